@@ -41,7 +41,7 @@ def test_the_level_and_the_cross_section_follow_the_typing(planner):
     planner.answer(POSITION_B[-3])
     planner.reads("62.5 dB", "Preview")  # 60.47 without the houses' 2.04
     section = planner.page.get_by_role("img", name="Cross-section")
-    expect(section).to_contain_text("Trucks hidden")
+    expect(section).to_contain_text("Trucks and cars hidden")
     planner.answer({"How high is its top": "6"})
     expect(section).to_contain_text("Trucks in sight")
     planner.answer({"How far is it from": "170"})

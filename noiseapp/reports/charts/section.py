@@ -86,6 +86,8 @@ class _Scene:
         self._wall(drawing)
         self._observer(drawing)
         self._sight_lines(drawing)
+        if self.barrier or not (self.rows or self.trees_ft):
+            self._key(drawing)
         self._dimensions(drawing, floor + 20)
         if stretch > 1:
             drawing.text(width, drawing.height - 5, f"Heights ×{stretch}", "end", MUTED, 12)
@@ -141,8 +143,8 @@ class _Scene:
         drawing.text(x + 6, min(eye, self.y(height + 3)) - 7, "Site", "middle", size=13, bold=True)
 
     def _sight_lines(self, drawing: Drawing) -> None:
-        eye, key_x = self._at(0, self.setting.observer_height_ft), 0.0
-        for name, height in reversed(list(self.layout.heights_ft.items())):
+        eye = self._at(0, self.setting.observer_height_ft)
+        for height in reversed(list(self.layout.heights_ft.values())):
             for traffic_ft in self.layout.traffic_ft:
                 start, hidden = self._at(traffic_ft, self.road_ft + height), self.is_hidden(traffic_ft, height)
                 colour, dash = SIGHT_LINES[hidden]
@@ -151,12 +153,18 @@ class _Scene:
                 if hidden:
                     drawing.line([start, self._at(self.edge, self.top), eye], colour, 0.7)
                 drawing.dot(*start, 3.5, colour)
-            if self.barrier or not (self.rows or self.trees_ft):
-                colour, dash = SIGHT_LINES[self.view_of(height) == "hidden"]
-                label = f"{name.capitalize()} {self.view_of(height)}"
-                drawing.line([(key_x, 8), (key_x + 16, 8)], colour, 1.5, dash)
-                drawing.text(key_x + 20, 12, label, fill=MUTED, size=12)
-                key_x += 26 + text_width(label, 12)
+
+    def _key(self, drawing: Drawing) -> None:
+        names_by_view: dict[str, list[str]] = {}
+        for name, height in reversed(list(self.layout.heights_ft.items())):
+            names_by_view.setdefault(self.view_of(height), []).append(name)
+        x = 0.0
+        for view, names in names_by_view.items():
+            colour, dash = SIGHT_LINES[view == "hidden"]
+            label = f"{list_text(names).capitalize()} {view}"
+            drawing.line([(x, 8), (x + 16, 8)], colour, 1.5, dash)
+            drawing.text(x + 20, 12, label, fill=MUTED, size=12)
+            x += 26 + text_width(label, 12)
 
     def _dimensions(self, drawing: Drawing, y: float) -> None:
         near, far = self.layout.near_ft, self.layout.far_ft
