@@ -80,10 +80,7 @@ def extended(levels: Array) -> Array:
 def band_polygons(levels: Array, grid: Grid, area: BaseGeometry, roofed: Array) -> Iterator[tuple[Band, BaseGeometry]]:
     """Valid polygons in feet, within the area and outside the buildings."""
     xs, ys = grid.centres()
-    pieces = shapely.get_parts(shapely.difference(area, shapely.union_all(roofed)))
-    # A courtyard too small to hold a cell has no level of its own, and must not take the street's.
-    ground = shapely.multipolygons(pieces[np.setdiff1d(covered(pieces, xs, ys)[~np.isnan(levels)], [-1])])
-    step = grid.spacing_ft
+    step, blanks = grid.spacing_ft, shapely.STRtree(_blanks(levels, grid, area, roofed))
     lines = contourpy.contour_generator(
         np.r_[xs[0] - step, xs, xs[-1] + step], np.r_[ys[0] + step, ys, ys[-1] - step][::-1],
         np.ma.masked_invalid(extended(levels)[::-1]), fill_type="ChunkCombinedOffsetOffset",
@@ -93,18 +90,30 @@ def band_polygons(levels: Array, grid: Grid, area: BaseGeometry, roofed: Array) 
         if points is None:
             continue
         polygons = shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, (rings, outers))  # type: ignore[arg-type]
-        if not (
-            cut := polygons_in(shapely.intersection(polygons_in(shapely.MultiPolygon(list(polygons))), ground))
-        ).is_empty:
+        # One at a time, since the time to cut a whole band grows with the square of the number of buildings.
+        pieces = [
+            polygon.difference(shapely.multipolygons(blanks.geometries[blanks.query(polygon, "intersects")]))
+            for polygon in shapely.get_parts(polygons_in(polygons))
+        ]
+        if not (cut := polygons_in(np.array(pieces, object))).is_empty:
             yield band, cut
 
 
-def polygons_in(geometry: BaseGeometry) -> BaseGeometry:
-    """Its areas, as one valid multipolygon."""
-    parts = shapely.get_parts(shapely.get_parts(geometry))
-    whole = shapely.MultiPolygon(list(parts[(shapely.get_dimensions(parts) == 2) & ~shapely.is_empty(parts)]))
-    if whole.is_valid:
+def _blanks(levels: Array, grid: Grid, area: BaseGeometry, roofed: Array) -> Array:
+    """The polygons that no band may enter. They do not overlap."""
+    pieces = shapely.get_parts(shapely.difference(area, shapely.disjoint_subset_union_all(roofed)))
+    # A courtyard too small to hold a cell has no level of its own, and must not take the street's.
+    ground = shapely.multipolygons(pieces[np.setdiff1d(covered(pieces, *grid.centres())[~np.isnan(levels)], [-1])])
+    sheet = shapely.box(*grid.bounds).buffer(2 * grid.spacing_ft, join_style="mitre")
+    return np.asarray(shapely.get_parts(sheet.difference(ground)))
+
+
+def polygons_in(geometries: BaseGeometry | Array) -> BaseGeometry:
+    """Their areas, as one valid multipolygon."""
+    parts = shapely.get_parts(shapely.get_parts(geometries))
+    parts = parts[(shapely.get_dimensions(parts) == 2) & ~shapely.is_empty(parts)]
+    if (whole := shapely.MultiPolygon(list(parts))).is_valid:
         return whole
-    return shapely.MultiPolygon(
-        list(shapely.get_parts(shapely.make_valid(whole, method="structure", keep_collapsed=False)))
-    )
+    is_broken = ~shapely.is_valid(parts)
+    parts[is_broken] = shapely.make_valid(parts[is_broken], method="structure", keep_collapsed=False)
+    return shapely.MultiPolygon(list(shapely.get_parts(shapely.disjoint_subset_union_all(shapely.get_parts(parts)))))
