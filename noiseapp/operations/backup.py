@@ -7,8 +7,6 @@ import os
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 from typing import IO
@@ -20,6 +18,7 @@ from django.utils import timezone
 from pydantic import BaseModel
 
 from calc_engine import __version__
+from noiseapp.moment import one_moment
 from noiseapp.operations import rows, schema
 from noiseapp.operations.schema import DataError
 
@@ -51,19 +50,8 @@ class Manifest(Heading):
         return ", ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
 
 
-@contextmanager
-def _one_moment() -> Iterator[None]:
-    """Every table is read as it was at one instant, and no writer waits. `atomic` would take SQLite's write lock."""
-    with connection.cursor() as cursor:
-        cursor.execute("BEGIN" if connection.vendor == "sqlite" else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        try:
-            yield
-        finally:
-            cursor.execute("ROLLBACK")
-
-
 def write(file: IO[bytes]) -> Manifest:
-    with _one_moment(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+    with one_moment(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         manifest = Manifest(daynight=__version__, made_at=timezone.now(), migrations=schema.applied())
         schema.check_known(manifest.migrations, "The database")
         for name, model in schema.tables_after(manifest.migrations).items():

@@ -21,10 +21,10 @@ from calc_engine.map import scene
 from calc_engine.map.features import KINDS
 from calc_engine.mitigation.scenario import MOST_SCENARIOS, Change
 from calc_engine.reading import parse_json
+from noiseapp.moment import one_moment
 from noiseapp.projects import history, levels, measurements, services, shapes
 from noiseapp.projects.documents import read
 from noiseapp.projects.models import Feature, Layer, MapScenario, Project, Roadway, Scenario, Site, Source, Stored
-from noiseapp.projects.turns import takes_turns
 
 FORMAT, VERSION = "daynight-project", 1
 Kept = TypeVar("Kept", bound=Stored)
@@ -77,7 +77,7 @@ class _File(Part):
     features: Annotated[list[_Feature], Field(max_length=scene.MAX_FEATURES)]
 
 
-@takes_turns
+@one_moment()
 def export_project(project: Project) -> bytes:
     roadways, scenarios, layers = (
         list(it.order_by("pk")) for it in (project.roadways, project.map_scenarios, project.layers)
@@ -105,11 +105,15 @@ def export_project(project: Project) -> bytes:
             ],
         }
 
+    left_out: dict[int, list[int]] = {}
+    for scenario, place in places["scenario"].items():
+        for key in project.features.filter(left_out_of=scenario).values_list("pk", flat=True):
+            left_out.setdefault(key, []).append(place)
     features = [
         {"kind": it.kind, "values": it.values(), "geometry": it.geometry.__geo_interface__}
         | links(it, "roadway", "site", "layer", "scenario")
-        | {"left_out_of": sorted(places["scenario"][scenario.pk] for scenario in it.left_out_of.all())}
-        for it in project.features.prefetch_related("left_out_of").iterator(2000)
+        | {"left_out_of": left_out.get(it.pk, [])}
+        for it in project.features.iterator(2000)
     ]
     content = {
         "format": FORMAT, "version": VERSION, "project": project.values(), "roadways": [it.values() for it in roadways],

@@ -1,10 +1,12 @@
 """A project's file. What goes out and comes in again must go out the same, and give the same levels."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import shapely
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection, connections
 
 from noiseapp.maps import features, points
 from noiseapp.projects import archive, services
@@ -38,6 +40,27 @@ def test_it_imports_again_unchanged(planner, project, exported):
         points.level_at(it, it.map_scenarios.get(), *FRAME.to_degrees(0, 180), "soft", 5) for it in (project, twin)
     )
     assert ours == theirs
+
+
+@pytest.mark.django_db(transaction=True)
+def test_an_export_keeps_no_writer_waiting_and_is_of_one_moment(project, exported):
+    """Another connection adds a site and its roadways after the roadways have been read, and before the sites are."""
+
+    def write():
+        try:
+            return services.save_document(project, EVERY_SOURCE)
+        finally:
+            connections.close_all()
+
+    def meanwhile(execute, sql, *rest):
+        if 'FROM "projects_site"' in sql and not added:
+            added.append(pool.submit(write).result(timeout=60))
+        return execute(sql, *rest)
+
+    added = []
+    with ThreadPoolExecutor(1) as pool, connection.execute_wrapper(meanwhile):
+        assert archive.export_project(project) == exported
+    assert project.sites.filter(pk=added[0].pk).exists()
 
 
 @pytest.mark.parametrize(
