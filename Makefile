@@ -25,6 +25,7 @@ bench: .venv/.dev
 	$(BIN)/python -m benchmarks.batch
 	$(BIN)/python -m benchmarks.workers
 	$(BIN)/python -m benchmarks.county
+	$(BIN)/python -m benchmarks.largest
 	$(BIN)/python -m benchmarks.load
 
 stack: .venv/.dev

@@ -1,8 +1,6 @@
 """What a county of 1,000 square miles would take on 64 cores, from random tiles of about the largest town allowed."""
 
-import resource
 import statistics
-import sys
 import time
 
 import numpy as np
@@ -24,28 +22,22 @@ def main() -> None:
         print("The county's benchmark is skipped: it needs town.py, and ../shared/bench is absent.")
         return
     warm_up()
-    document, start = towns.town(BENCH, MILES), time.perf_counter()
-    scene = merge([read_scene(document)])
-    del document
-    show_figure(f"Reading a {MILES}-mile town of {len(scene.features):,} features, s", time.perf_counter() - start, 0)
+    scene = merge([read_scene(towns.town(BENCH, MILES))])
+    area = study_area(scene)
     for spacing_ft in SPACINGS_FT:
-        start, area = time.perf_counter(), study_area(scene)
         side = int(MILES * 5280 / spacing_ft)  # past the limit on cells at 10 ft, which is why it is not Grid.over
         grid = Grid(area.bounds[0], area.bounds[3], float(spacing_ft), side, side)
         survey, tiles = Survey(scene, area, grid, towns.HEIGHT_FT), grid.tiles()
-        survey.tally(tiles[0], survey.levels(tiles[0]))
-        show_figure(f"At {spacing_ft} ft: preparing it, with the first tile, s", time.perf_counter() - start, 0)
+        survey.tally(tiles[0], survey.levels(tiles[0]))  # which prepares the scene
         whole, seconds = [tile for tile in tiles if tile.rows == tile.columns == TILE_CELLS], []
         for number in np.random.default_rng(0).choice(len(whole), TILES, replace=False):
             start = time.perf_counter()
             survey.tally(whole[number], survey.levels(whole[number]))
             seconds.append(time.perf_counter() - start)
         count = COUNTY_SQ_MI * (5280 / spacing_ft / TILE_CELLS) ** 2
-        show_figure(f"  a tile with its buildings' walls, mean of {TILES}, s", statistics.mean(seconds), 2)
+        show_figure(f"At {spacing_ft} ft: a tile with its walls, mean of {TILES}, s", statistics.mean(seconds), 2)
         show_figure(f"  the county's {count:,.0f} tiles on {CORES} cores, s", count * np.mean(seconds) / CORES, 0)
         del survey
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    show_figure("Peak MB", peak_mb, 0)
 
 
 if __name__ == "__main__":

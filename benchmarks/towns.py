@@ -1,9 +1,11 @@
 """Made-up towns and the plain program that the map is measured against. Both are in the folder `bench`."""
 
+import io
 import json
 import runpy
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +18,25 @@ from calc_engine.map.result import Survey
 from calc_engine.map.scene import merge, read_scene
 
 HEIGHT_FT, CONVERGED_RAYS, QUIETEST_DB = 5, 2880, 45
+FEATURES_A_FILE = 400_000
 
 
 def town(bench: Path, miles: float, seed: int = 1, ground: str = "soft") -> dict[str, Any]:
     written = subprocess.check_output([sys.executable, bench / "town.py", str(miles), str(seed)])
     return {**json.loads(written), "daynight": {"ground": ground}}
+
+
+def zipped_layers(document: dict[str, Any]) -> list[tuple[str, bytes]]:
+    """Each kind of feature but the receivers, in files that are within the limit on GeoJSON."""
+    layers = []
+    for kind in sorted({it["properties"]["kind"] for it in document["features"]} - {"receiver"}):
+        features = [it for it in document["features"] if it["properties"]["kind"] == kind]
+        for start in range(0, len(features), FEATURES_A_FILE):
+            layer = {"type": "FeatureCollection", "features": features[start : start + FEATURES_A_FILE]}
+            with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+                archive.writestr(f"{kind}.geojson", json.dumps(layer))
+            layers.append((kind, file.getvalue()))
+    return layers
 
 
 def survey_of(document: dict[str, Any], spacing_ft: float) -> Survey:

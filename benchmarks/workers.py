@@ -1,6 +1,5 @@
 """Two single-threaded workers against one on the agency's stack, and what a tile costs each of its parts."""
 
-import json
 import os
 import statistics
 import sys
@@ -20,11 +19,10 @@ from tests.remote import Program
 MILES, SPACING_FT, REPEATS = 2, 10, 3
 
 
-def import_town(program: Program) -> int:
-    project, features = program.make("projects", name="Town"), towns.town(BENCH, MILES)["features"]
-    for kind in sorted({it["properties"]["kind"] for it in features} - {"receiver"}):
-        layer = {"type": "FeatureCollection", "features": [it for it in features if it["properties"]["kind"] == kind]}
-        program.upload(f"projects/{project}/imports/gis", json.dumps(layer), kind=kind)
+def import_town(program: Program, layers: list[tuple[str, bytes]]) -> int:
+    project = program.make("projects", name="Town")
+    for kind, layer in layers:
+        program.upload(f"projects/{project}/imports/gis", layer, kind=kind)
     return project
 
 
@@ -56,7 +54,8 @@ def main() -> int:
     with running(DAYNIGHT_MAP_THREADS="2") as stack, stack.worker(1) as first, stack.worker(1) as second:
         token = stack.web.run("daynight", "token", "agency").stdout
         program = Program(stack.url, token, stack.proxy.certificate)
-        project, parts = import_town(program), {"PostgreSQL": stack.postgres, "Redis": stack.redis, "the worker": first}
+        project = import_town(program, towns.zipped_layers(towns.town(BENCH, MILES)))
+        parts = {"PostgreSQL": stack.postgres, "Redis": stack.redis, "the worker": first}
         grids = {program.grid(timed(stack, program, project)[1])}
         ones, twos, used = [], [], []
         for _ in range(REPEATS):  # in turn, so that a busy moment does not fall on one of them alone

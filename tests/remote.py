@@ -13,12 +13,16 @@ PASSWORD = "quiet-streets-65"
 
 
 class Remote(requests.Session):
+    patience = 180  # seconds for one answer
+
     def __init__(self, url, certificate=True):
         super().__init__()
         self.url, self.verify, self.trust_env = url.removesuffix("/"), str(certificate), False
 
     def request(self, method, path, **options):
-        return super().request(method, path if "://" in path else self.url + path, **{"timeout": 180} | options)
+        return super().request(
+            method, path if "://" in path else self.url + path, **{"timeout": self.patience} | options
+        )
 
 
 class Program(Remote):
