@@ -89,9 +89,13 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
+def has_too_many_values(text: str) -> bool:
+    return 3 * text.count("{") + text.count("[") + text.count(",") > MAX_VALUES
+
+
 def check_value_count(text: str, field: str = "") -> None:
     """Before it is parsed, since 100 MB of JSON can take twenty times that in memory. Raises InputError."""
-    if 3 * text.count("{") + text.count("[") + text.count(",") > MAX_VALUES:
+    if has_too_many_values(text):
         why = f"The file has more than the limit of {MAX_VALUES:,} values. Split it, or cut it to the area you need."
         raise InputError([Problem(field, why)])
 

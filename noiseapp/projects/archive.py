@@ -20,7 +20,8 @@ from calc_engine.fields import Name, Part
 from calc_engine.map import scene
 from calc_engine.map.features import KINDS
 from calc_engine.mitigation.scenario import MOST_SCENARIOS, Change
-from calc_engine.reading import parse_json
+from calc_engine.reading import has_too_many_values, parse_json
+from noiseapp.exchange import uploads
 from noiseapp.moment import one_moment
 from noiseapp.projects import history, levels, measurements, services, shapes
 from noiseapp.projects.documents import read
@@ -123,6 +124,10 @@ def export_project(project: Project) -> bytes:
         "corrections": list(project.corrections.values()),
     }  # fmt: skip
     return json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode()
+
+
+def is_too_large_to_open(exported: bytes) -> bool:
+    return len(exported) > uploads.MAX_FILE_BYTES or has_too_many_values(exported.decode())
 
 
 @contextmanager

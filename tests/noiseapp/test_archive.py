@@ -42,6 +42,22 @@ def test_it_imports_again_unchanged(planner, project, exported):
     assert ours == theirs
 
 
+@pytest.mark.parametrize("spare", [0, -1])
+@pytest.mark.parametrize("limit", ["noiseapp.exchange.uploads.MAX_FILE_BYTES", "calc_engine.reading.MAX_VALUES"])
+def test_the_browser_warns_of_just_the_files_that_cannot_be_opened(
+    planner, project, exported, monkeypatch, limit, spare
+):
+    """A property, with each limit lowered to the file's own size and to one less: the warning and the refusal agree."""
+    exported = archive.export_project(Project.objects.get())  # as stored, where 12 has become 12.0
+    values = 3 * exported.count(b"{") + exported.count(b"[") + exported.count(b",")
+    monkeypatch.setattr(limit, (len(exported) if limit.endswith("BYTES") else values) + spare)
+    address = f"/projects/{project.pk}/export"
+    warned = b"could not be opened again" in planner.get(address).content
+    refused = b"than the limit" in planner.post("/projects/open", {"file": SimpleUploadedFile("a", exported)}).content
+    assert warned == refused == (spare < 0)
+    assert planner.get(f"{address}?anyway=1").content == exported
+
+
 @pytest.mark.django_db(transaction=True)
 def test_an_export_keeps_no_writer_waiting_and_is_of_one_moment(project, exported):
     """Another connection adds a site and its roadways after the roadways have been read, and before the sites are."""

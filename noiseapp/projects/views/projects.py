@@ -103,7 +103,10 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
 
 def export(request: HttpRequest, pk: int) -> HttpResponse:
     project = read(request, Project, pk)
-    return download(archive.export_project(project), "application/json", project.name, "daynight.json")
+    exported = archive.export_project(project)
+    if "anyway" not in request.GET and archive.is_too_large_to_open(exported):
+        return render(request, "projects/too_large.html", {"project": project, "size": len(exported)})
+    return download(exported, "application/json", project.name, "daynight.json")
 
 
 def from_file(request: HttpRequest) -> HttpResponse:
