@@ -53,7 +53,7 @@ def command() -> Iterator[bool]:
 
 def busy_site(project: Any) -> Any:
     """Three roads, one of them behind a wall, with a railway, an airport, background, CNEL and two scenarios."""
-    from noiseapp.projects.services import save_document
+    from noiseapp.storage.services import save_document
 
     site, walled = json.loads(EXAMPLE.with_name("every-source.json").read_text()), json.loads(EXAMPLE.read_text())
     [road, *others] = site["sources"]
@@ -75,7 +75,7 @@ def pages() -> Iterator[bool]:
     from django.test import Client
 
     from noiseapp.accounts.models import User
-    from noiseapp.projects.example import create_example_project
+    from noiseapp.storage.example import create_example_project
     from noiseapp.wizard.services import start_editing
 
     call_command("migrate", verbosity=0)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from calc_engine import Assessment, InputError, L10Result, L10Site, __version__, assess, assess_l10
-from calc_engine.reading import Document, read_json, read_json_as
+from calc_engine.document.reading import Document, read_json, read_json_as
 from noiseapp.commands import CommandError, batch, read_file
 
 if TYPE_CHECKING:

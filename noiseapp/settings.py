@@ -57,7 +57,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",  # a view is private unless it says otherwise
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "noiseapp.projects.history.middleware",
+    "noiseapp.history.middleware",
     "axes.middleware.AxesMiddleware",
 ]
 TEMPLATES = [
@@ -71,7 +71,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "noiseapp.projects.access.powers",
+                "noiseapp.access.role_flags",
             ],
         },
     }

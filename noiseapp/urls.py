@@ -3,7 +3,9 @@ from django.urls import include, path
 urlpatterns = [
     path("", include("noiseapp.estimate.urls")),
     path("", include("noiseapp.accounts.urls")),
-    path("", include("noiseapp.projects.urls")),
+    path("", include("noiseapp.pages.urls")),
+    path("", include("noiseapp.transfer.urls")),
+    path("", include("noiseapp.calibration.urls")),
     path("", include("noiseapp.wizard.urls")),
     path("", include("noiseapp.maps.urls")),
     path("", include("noiseapp.sheets.urls")),

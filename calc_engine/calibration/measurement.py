@@ -4,11 +4,11 @@ from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from calc_engine.correction import METHOD_TITLES, MOST_TRUCKS_PER_HOUR
-from calc_engine.fields import WHOLE, FieldError, Name, Part, choice, percent, quantity
-from calc_engine.site import GROUNDS
-from calc_engine.source import Ground
-from calc_engine.text import number_text
+from calc_engine.common.fields import WHOLE, FieldError, Name, Part, choice, percent, quantity
+from calc_engine.common.source import Ground
+from calc_engine.common.text import number_text
+from calc_engine.document.site import GROUNDS
+from calc_engine.sources.correction import METHOD_TITLES, MOST_TRUCKS_PER_HOUR
 
 Measured = Literal["l10", "leq", "ldn"]
 DESCRIPTORS = {"l10": "L10", "leq": "Leq", "ldn": "Ldn"}

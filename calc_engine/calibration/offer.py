@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from calc_engine.calibration.fit import Fit, Gain, Sample
-from calc_engine.text import level_text, list_text
+from calc_engine.common.text import level_text, list_text
 
 FEWEST_FOR_CONSTANT, FEWEST_FOR_SLOPES = 5, 10  # locations
 STEEPEST_DB = 20  # for a doubling, 100 trucks or 10 mph: more is a fault in the data

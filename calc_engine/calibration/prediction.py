@@ -3,13 +3,13 @@
 from typing import Any, NamedTuple
 
 from calc_engine.calibration.measurement import METHODS, Measurement
-from calc_engine.hud.road import RoadHud
+from calc_engine.common.source import Setting
 from calc_engine.l10 import level, read_l10
-from calc_engine.road.component import RoadComponent
-from calc_engine.road.direct import RoadDirect
-from calc_engine.road.mix import as_shares_pct
-from calc_engine.road.traffic import RoadTraffic
-from calc_engine.source import Setting
+from calc_engine.sources.hud.road import RoadHud
+from calc_engine.sources.road.component import RoadComponent
+from calc_engine.sources.road.direct import RoadDirect
+from calc_engine.sources.road.mix import as_shares_pct
+from calc_engine.sources.road.traffic import RoadTraffic
 
 LANE_FT = 12
 

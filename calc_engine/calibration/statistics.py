@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from scipy import special
 
-from calc_engine.decibels import round_half_up
+from calc_engine.common.decibels import round_half_up
 
 _NO_SPREAD = 1e-9  # what arithmetic leaves of nothing
 

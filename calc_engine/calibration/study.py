@@ -21,12 +21,12 @@ from calc_engine.calibration.statistics import (
     percent_error,
     t_test_of,
 )
-from calc_engine.correction import Correction, terms
-from calc_engine.counts import DEFAULT_NIGHT_PCT
-from calc_engine.decibels import round_half_up
-from calc_engine.errors import InputError, Problem, quoted, suggest
-from calc_engine.fields import MAX_NAME_LENGTH, one_line
-from calc_engine.text import amount_text, level_text, list_text
+from calc_engine.common.decibels import round_half_up
+from calc_engine.common.errors import InputError, Problem, quoted, suggest
+from calc_engine.common.fields import MAX_NAME_LENGTH, one_line
+from calc_engine.common.text import amount_text, level_text, list_text
+from calc_engine.sources.correction import Correction, terms
+from calc_engine.sources.counts import DEFAULT_NIGHT_PCT
 
 ODD_ERROR_DB = 10  # from the median error
 LARGEST_PLAUSIBLE_BIAS_DB = 10  # twice what Kentucky found

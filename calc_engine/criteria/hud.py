@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from calc_engine.decibels import round_half_up
-from calc_engine.text import level_text
+from calc_engine.common.decibels import round_half_up
+from calc_engine.common.text import level_text
 
 Category = Literal["acceptable", "normally_unacceptable", "unacceptable"]
 ACCEPTABLE_DB = 65

@@ -5,11 +5,11 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from calc_engine.common.decibels import decibels, energy
+from calc_engine.common.fields import FieldError, Part, quantity
+from calc_engine.common.text import level_text
+from calc_engine.common.worksheet import Rounded, Row, Worksheet
 from calc_engine.criteria.limits import Limit
-from calc_engine.decibels import decibels, energy
-from calc_engine.fields import FieldError, Part, quantity
-from calc_engine.text import level_text
-from calc_engine.worksheet import Rounded, Row, Worksheet
 
 GOAL_DB = 45
 _GOAL = Limit.model_construct(land_use="Indoors", level=GOAL_DB)

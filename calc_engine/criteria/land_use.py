@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from calc_engine.decibels import round_half_up
-from calc_engine.tables import read_table
+from calc_engine.common.decibels import round_half_up
+from calc_engine.common.tables import read_table
 
 _TABLE = read_table("land_uses")
 _NOTE_REDUCTIONS_DB = {"Y2": 25, "Y3": 30, "Y4": 35}

@@ -5,12 +5,12 @@ from typing import Annotated
 
 from pydantic import Field
 
+from calc_engine.common.decibels import round_half_up
+from calc_engine.common.fields import Name, Part, choice, quantity
+from calc_engine.common.source import Descriptor
+from calc_engine.common.text import amount_text, level_text
+from calc_engine.common.worksheet import Rounded
 from calc_engine.criteria.hud import ACCEPTABLE_DB, CLOSE_CALL_DB
-from calc_engine.decibels import round_half_up
-from calc_engine.fields import Name, Part, choice, quantity
-from calc_engine.source import Descriptor
-from calc_engine.text import amount_text, level_text
-from calc_engine.worksheet import Rounded
 
 MOST_LIMITS = 30
 DESCRIPTORS = {"ldn": "Ldn", "cnel": "CNEL"}

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from calc_engine.hud.method import HudSource
-from calc_engine.known import GivenLevel
-from calc_engine.mitigation.wall import as_entered
-from calc_engine.shielding.elements import ShieldedSource
-from calc_engine.site import Site
-from calc_engine.text import list_text
-from calc_engine.worksheet import Rounded
+from calc_engine.common.text import list_text
+from calc_engine.common.worksheet import Rounded
+from calc_engine.document.site import Site
+from calc_engine.propagation.added_wall import as_entered
+from calc_engine.propagation.elements import ShieldedSource
+from calc_engine.sources.hud.method import HudSource
+from calc_engine.sources.known import GivenLevel
 
 FLOORS, FIRST_FLOOR_FT, STOREY_FT = 6, 5, 10  # an ear 5 ft above each floor, in a usual building
 

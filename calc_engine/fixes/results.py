@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from calc_engine.common.worksheet import Rounded
 from calc_engine.criteria.limits import Limit
+from calc_engine.document.scenario import Change, Scenario
+from calc_engine.document.site import Site
 from calc_engine.fixes.floors import Floor
-from calc_engine.mitigation.scenario import Change, Scenario
-from calc_engine.site import Site
-from calc_engine.worksheet import Rounded
 
 
 @dataclass(slots=True)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from calc_engine.contours import MOST_PROFILES, Profile, loudest_profiles
+from calc_engine.common.source import LineSource
+from calc_engine.common.text import amount_text, level_text, list_text
+from calc_engine.document.scenario import Change
+from calc_engine.document.site import Site
+from calc_engine.fixes.contours import MOST_PROFILES, Profile, loudest_profiles
 from calc_engine.fixes.results import Fix, Fixes, WallFix, tried
 from calc_engine.fixes.walls import wall_fix
-from calc_engine.mitigation.scenario import Change
-from calc_engine.site import Site
-from calc_engine.source import LineSource
-from calc_engine.text import amount_text, level_text, list_text
 
 
 def solve_fixes(site: Site) -> Fixes | None:

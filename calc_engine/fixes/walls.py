@@ -3,17 +3,17 @@
 import math
 from collections.abc import Sequence
 
-from calc_engine.decibels import add_levels, decibels, energy
+from calc_engine.common.decibels import add_levels, decibels, energy
+from calc_engine.common.source import LineSource, Source
+from calc_engine.common.text import amount_text, level_text, list_text
+from calc_engine.document.scenario import Change
+from calc_engine.document.site import Site
 from calc_engine.fixes.floors import floors
 from calc_engine.fixes.results import Benefit, WallFix, WallHeight, changed
-from calc_engine.mitigation.scenario import Change
-from calc_engine.mitigation.wall import Wall, wall_foot_ft, wall_place_ft
-from calc_engine.shielding.barrier import MAX_RAY_LOSS_DB
-from calc_engine.shielding.checks import CHARTS_FARTHEST_FT, CHARTS_HIGHEST_FT
-from calc_engine.shielding.elements import BARRIER_KINDS, ShieldedSource
-from calc_engine.site import Site
-from calc_engine.source import LineSource, Source
-from calc_engine.text import amount_text, level_text, list_text
+from calc_engine.propagation.added_wall import Wall, wall_foot_ft, wall_place_ft
+from calc_engine.propagation.barrier import MAX_RAY_LOSS_DB
+from calc_engine.propagation.checks import CHARTS_FARTHEST_FT, CHARTS_HIGHEST_FT
+from calc_engine.propagation.elements import BARRIER_KINDS, ShieldedSource
 
 HIGHEST_WALL_FT = 30
 BENEFITS_DB = (5, 7, 10, 15)  # as the FHWA course's student problem tries them

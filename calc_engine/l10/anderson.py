@@ -5,7 +5,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from calc_engine.decibels import add_levels, decibels
+from calc_engine.common.decibels import add_levels, decibels
+from calc_engine.common.source import Setting
+from calc_engine.common.text import list_text
+from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.l10.document import METHODS, Element, L10Site
 from calc_engine.l10.flows import (
     MEDIUM_TRUCKS,
@@ -18,10 +21,7 @@ from calc_engine.l10.flows import (
     patched_l10_db,
 )
 from calc_engine.l10.method import TOTALS_NOTE, HourlyMethod, Levels, by_element, columns, each, repeated, total
-from calc_engine.shielding.elements import WHOLE_ROAD_DEG
-from calc_engine.source import Setting
-from calc_engine.text import list_text
-from calc_engine.worksheet import Row, Worksheet
+from calc_engine.propagation.elements import WHOLE_ROAD_DEG
 
 EMISSION_FT, AD_HOC_FT = 50, 100
 FLOW_DB = 12  # Eq. 1

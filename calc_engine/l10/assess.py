@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from calc_engine.decibels import add_levels, shifted
+from calc_engine.common.decibels import add_levels, shifted
+from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.l10.anderson import FRAMEWORK
 from calc_engine.l10.difference import difference_sentence
 from calc_engine.l10.document import LEQ, METHODS, Element, L10Site
@@ -16,7 +17,6 @@ from calc_engine.l10.plausibility import input_warnings
 from calc_engine.l10.result import L10Result, MethodResult
 from calc_engine.l10.verdicts import verdict_warnings, verdicts
 from calc_engine.l10.worksheet_117 import Worksheet117
-from calc_engine.worksheet import Row, Worksheet
 
 _METHODS: dict[str, HourlyMethod] = {
     "worksheet_117": Worksheet117(), "kentucky": Kentucky(), "michigan": Michigan(), **FRAMEWORK, LEQ: HourlyLeq()

@@ -1,10 +1,10 @@
 """Which step of Anderson's framework sets its five methods apart at one site."""
 
-from calc_engine.decibels import round_half_up
+from calc_engine.common.decibels import round_half_up
+from calc_engine.common.text import level_text
 from calc_engine.l10.anderson import FRAMEWORK
 from calc_engine.l10.document import METHODS, L10Site
 from calc_engine.l10.method import total
-from calc_engine.text import level_text
 
 AGREE_DB = 2  # the framework's own accuracy
 STEPS = {

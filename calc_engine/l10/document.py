@@ -5,13 +5,13 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from calc_engine.correction import METHOD_TITLES, Correction
-from calc_engine.fields import WHOLE, FieldError, Name, Part, choice, distance, quantity, switch
-from calc_engine.reading import read_as
-from calc_engine.shielding.elements import ELEVATION, SEGMENT_ANGLE, WHOLE_ROAD_DEG, Barrier, Buildings, Vegetation
-from calc_engine.site import GROUNDS, MAX_SOURCES, OBSERVER_HEIGHT
-from calc_engine.source import Ground, Setting
-from calc_engine.text import amount_text, list_text
+from calc_engine.common.fields import WHOLE, FieldError, Name, Part, choice, distance, quantity, switch
+from calc_engine.common.source import Ground, Setting
+from calc_engine.common.text import amount_text, list_text
+from calc_engine.document.reading import read_as
+from calc_engine.document.site import GROUNDS, MAX_SOURCES, OBSERVER_HEIGHT
+from calc_engine.propagation.elements import ELEVATION, SEGMENT_ANGLE, WHOLE_ROAD_DEG, Barrier, Buildings, Vegetation
+from calc_engine.sources.correction import METHOD_TITLES, Correction
 
 LANE_FT = 12
 MOST_PER_HOUR = 100_000

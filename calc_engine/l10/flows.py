@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from calc_engine.decibels import decibels
+from calc_engine.common.decibels import decibels
+from calc_engine.common.tables import read_table
 from calc_engine.l10.document import Element
-from calc_engine.tables import read_table
 
 AUTOS, MEDIUM_TRUCKS, TRUCKS = "Autos", "Medium trucks", "Trucks"
 FEWEST_PER_HOUR = 1e-9  # fewer are no traffic, and would underflow the curves

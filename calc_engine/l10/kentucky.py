@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from calc_engine.decibels import add_levels, shifted
+from calc_engine.common.decibels import add_levels, shifted
+from calc_engine.common.source import Setting
+from calc_engine.common.text import amount_text
+from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.l10.document import Element, L10Site
 from calc_engine.l10.method import Levels, by_element
 from calc_engine.l10.nomograph import DISTANCE_FT, SPEED_MPH, TRUCKS_PER_HOUR, correction_db, held
 from calc_engine.l10.shielding import shielding_warnings
 from calc_engine.l10.worksheet_117 import VEHICLES, Worksheet117, ground_warnings
-from calc_engine.source import Setting
-from calc_engine.text import amount_text
-from calc_engine.worksheet import Row, Worksheet
 
 NOTE = (
     "The nomograph is lost. Unless it was read from a copy, line 16 is our approximation: −10 + 0.175 (S − 30) + "

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from calc_engine.decibels import add_levels
+from calc_engine.common.decibels import add_levels
+from calc_engine.common.source import Setting
+from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.l10.document import Element, L10Site
 from calc_engine.l10.lines import element_lines
 from calc_engine.l10.method import TOTALS_NOTE, HourlyMethod, Levels, by_element, columns, each, total
 from calc_engine.l10.shielding import shielding_warnings
 from calc_engine.l10.worksheet_117 import VEHICLES, ground_warnings
-from calc_engine.source import Setting
-from calc_engine.worksheet import Row, Worksheet
 
 NOTE = (
     "Line 1 of Table A1 is an Leq plus 10 log tanh(0.119 V/S), which turns it into L50. Line 2 here takes that term "

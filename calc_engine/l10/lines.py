@@ -3,13 +3,13 @@
 import math
 from typing import NamedTuple
 
-from calc_engine.decibels import decibels
+from calc_engine.common.decibels import decibels
+from calc_engine.common.source import Setting
+from calc_engine.common.tables import StepTable
 from calc_engine.l10.document import Element
 from calc_engine.l10.flows import AUTOS, TRUCKS, Flow, flows, median_db, spread_db
 from calc_engine.l10.shielding import Screen, screen, structures_and_plantings_db
-from calc_engine.shielding.lines import segment_adjustment_db
-from calc_engine.source import Setting
-from calc_engine.tables import StepTable
+from calc_engine.propagation.lines import segment_adjustment_db
 
 REFERENCE_FT = 100
 GRADE_DB = StepTable("l10_grade")

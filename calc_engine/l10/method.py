@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from calc_engine.decibels import add_levels
+from calc_engine.common.decibels import add_levels
+from calc_engine.common.source import Setting
+from calc_engine.common.worksheet import Value, Worksheet
 from calc_engine.l10.document import Element, L10Site
-from calc_engine.source import Setting
-from calc_engine.worksheet import Value, Worksheet
 
 TOTALS_NOTE = "An element's total, and any correction to it, stands in its last column."
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from calc_engine.decibels import add_levels
+from calc_engine.common.decibels import add_levels
+from calc_engine.common.source import Setting
+from calc_engine.common.text import amount_text, list_text, number_text
+from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.l10.document import Element, L10Site
 from calc_engine.l10.flows import AUTOS, Flow, interpolate
 from calc_engine.l10.lines import GRADE_DB, lines_of
 from calc_engine.l10.method import HourlyMethod, Levels, each
 from calc_engine.l10.shielding import shielding_warnings
 from calc_engine.l10.worksheet_117 import ground_warnings
-from calc_engine.source import Setting
-from calc_engine.text import amount_text, list_text, number_text
-from calc_engine.worksheet import Row, Worksheet
 
 AUTOS_PER_VEHICLE = 1.14  # the curves have 1 % trucks, each worth 15 cars
 TRUCKS_DB = ((1, 0), (5, 3), (10, 6))  # by percent of the flow (captions of Figs. 1 to 4)

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from calc_engine.common.text import amount_text, number_text
 from calc_engine.l10.document import Element, L10Site
 from calc_engine.l10.flows import flows
 from calc_engine.l10.michigan import INTERSECTION_FT
-from calc_engine.road.traffic import PLAUSIBLE_HEAVY_TRUCK_PCT, grade_warnings
-from calc_engine.text import amount_text, number_text
+from calc_engine.sources.road.traffic import PLAUSIBLE_HEAVY_TRUCK_PCT, grade_warnings
 
 LANE_CAPACITY = 2500  # vehicles an hour: a little more than a freeway lane carries
 DISTANCE_FT = (15, 1000)  # from Michigan's nearest curve to Anderson's farthest example

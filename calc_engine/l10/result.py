@@ -6,9 +6,9 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
+from calc_engine.common.worksheet import Rounded, Texts, Worksheet
 from calc_engine.l10.verdicts import HourlyVerdict
 from calc_engine.version import __version__
-from calc_engine.worksheet import Rounded, Texts, Worksheet
 
 
 @dataclass(slots=True)

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from calc_engine.common.source import UPPER_FLOOR_FT, Setting
+from calc_engine.common.text import amount_text, level_text, list_text
 from calc_engine.l10.document import Element
 from calc_engine.l10.flows import AUTOS, TRUCKS, flows
-from calc_engine.shielding.barrier import attenuation_db, path_difference_ft
-from calc_engine.shielding.checks import CHARTS_HIGHEST_FT, SHALLOWEST_ROW_FT
-from calc_engine.shielding.elements import BARRIER_KINDS, Barrier
-from calc_engine.shielding.lines import MAX_BUILDINGS_AND_VEGETATION_DB, actual_reduction_db
-from calc_engine.source import UPPER_FLOOR_FT, Setting
-from calc_engine.text import amount_text, level_text, list_text
+from calc_engine.propagation.barrier import attenuation_db, path_difference_ft
+from calc_engine.propagation.checks import CHARTS_HIGHEST_FT, SHALLOWEST_ROW_FT
+from calc_engine.propagation.elements import BARRIER_KINDS, Barrier
+from calc_engine.propagation.lines import MAX_BUILDINGS_AND_VEGETATION_DB, actual_reduction_db
 
 HEIGHTS_FT = {AUTOS: 0.0, TRUCKS: 8.0}  # EPA manual, step 5.3
 ROW_DB, MOST_ROWS_DB = 3, 9

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from calc_engine.common.decibels import round_half_up
+from calc_engine.common.tables import read_table
+from calc_engine.common.text import amount_text, level_text
+from calc_engine.common.worksheet import Rounded
 from calc_engine.criteria.hud import CLOSE_CALL_DB
-from calc_engine.decibels import round_half_up
 from calc_engine.l10.document import L10Site
-from calc_engine.tables import read_table
-from calc_engine.text import amount_text, level_text
-from calc_engine.worksheet import Rounded
 
 HourlyDescriptor = Literal["l10", "leq"]
 Outcome = Literal["met", "approached", "exceeded", "undecided"]

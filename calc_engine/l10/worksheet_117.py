@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
-from calc_engine.decibels import add_levels, shifted
+from calc_engine.common.decibels import add_levels, shifted
+from calc_engine.common.source import Setting
+from calc_engine.common.text import level_text
+from calc_engine.common.worksheet import Row, Value, Worksheet
 from calc_engine.l10.anderson import FRAMEWORK
 from calc_engine.l10.document import Element, L10Site
 from calc_engine.l10.flows import AUTOS, SPREAD_FROM_A, TRUCKS, flows
@@ -10,10 +13,7 @@ from calc_engine.l10.lines import REFERENCE_FT, Lines, element_lines
 from calc_engine.l10.method import TOTALS_NOTE, HourlyMethod, Levels, by_element, columns, each, repeated, total
 from calc_engine.l10.nomograph import correction_db
 from calc_engine.l10.shielding import shielding_warnings
-from calc_engine.shielding.elements import WHOLE_ROAD_DEG
-from calc_engine.source import Setting
-from calc_engine.text import level_text
-from calc_engine.worksheet import Row, Value, Worksheet
+from calc_engine.propagation.elements import WHOLE_ROAD_DEG
 
 VEHICLES = (AUTOS, TRUCKS)
 TYPES = {"infinite": "Infinite", "semi_infinite": "Semi-infinite", "finite": "Finite"}

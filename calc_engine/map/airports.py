@@ -9,10 +9,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from calc_engine.common.text import amount_text
 from calc_engine.map.compiled import cached
 from calc_engine.map.geometry import Array
 from calc_engine.map.obstacles import lines_of
-from calc_engine.text import amount_text
 
 ONE_AIRPORT_FT = 5280  # contours nearer each other than this are islands of one airport's
 DETAIL_FT = 0.5

@@ -9,7 +9,7 @@ import shapely
 from calc_engine.map.features import AirportContour, Building, Railway, Receiver, Road, StudyArea
 from calc_engine.map.model import Model
 from calc_engine.map.scene import Scene, some
-from calc_engine.road.traffic import SPEED_RANGE_MPH
+from calc_engine.sources.road.traffic import SPEED_RANGE_MPH
 
 FAR_FT = 5 * 5280
 LEAST_OVERLAP_FT = 10  # footprints and centerlines from two sources often graze each other

@@ -4,16 +4,16 @@ from typing import Annotated, ClassVar, Literal, NamedTuple
 
 from pydantic import Field
 
-from calc_engine.counts import MOST_GROUPS, NIGHT, SPEED
-from calc_engine.decibels import energy
-from calc_engine.fields import Name, Part, choice, quantity
-from calc_engine.rail import CARS, HEIGHTS_FT, LOCOMOTIVES, TRACK, Rail, Track, Trains
-from calc_engine.road.component import FLEETS, SURFACES, RoadComponent, Surface
-from calc_engine.road.component_lines import predict
-from calc_engine.road.emissions import REFERENCE_FT, SOURCE_HEIGHTS_FT, Fleet
-from calc_engine.road.mix import Mix, Typical
-from calc_engine.road.traffic import ADT, GRADE
-from calc_engine.source import Setting
+from calc_engine.common.decibels import energy
+from calc_engine.common.fields import Name, Part, choice, quantity
+from calc_engine.common.source import Setting
+from calc_engine.sources.counts import MOST_GROUPS, NIGHT, SPEED
+from calc_engine.sources.rail import CARS, HEIGHTS_FT, LOCOMOTIVES, TRACK, Rail, Track, Trains
+from calc_engine.sources.road.component import FLEETS, SURFACES, RoadComponent, Surface
+from calc_engine.sources.road.component_lines import predict
+from calc_engine.sources.road.emissions import REFERENCE_FT, SOURCE_HEIGHTS_FT, Fleet
+from calc_engine.sources.road.mix import Mix, Typical
+from calc_engine.sources.road.traffic import ADT, GRADE
 
 Shape = Literal["point", "line", "polygon"]
 URBAN_ARTERIAL = Typical.model_construct(road="arterial", area="large_urban")

@@ -8,11 +8,11 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from calc_engine.errors import InputError, Problem, out_of_range
+from calc_engine.common.errors import InputError, Problem, out_of_range
+from calc_engine.common.text import amount_text
 from calc_engine.map.features import StudyArea
 from calc_engine.map.geometry import Array, Bounds
 from calc_engine.map.scene import Scene
-from calc_engine.text import amount_text
 
 MAX_CELLS = 25_000_000
 SPACING_RANGE_FT = (1, 5280)

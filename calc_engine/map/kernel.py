@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from calc_engine.decibels import energy
+from calc_engine.common.decibels import energy
 from calc_engine.map.compiled import SOURCE_DIGEST, cached
 from calc_engine.map.geometry import Array
 from calc_engine.map.lanes import (
@@ -31,7 +31,7 @@ from calc_engine.map.lanes import (
 from calc_engine.map.rays import NEAREST_FT, Obstacles, rho_squared, spreading, transmitted
 from calc_engine.map.sources import LEAF, Sources
 from calc_engine.map.walk import Packet
-from calc_engine.rail import HORN_DB
+from calc_engine.sources.rail import HORN_DB
 
 HORN = energy(HORN_DB)
 STEEPEST = 1.2  # a stretch longer than this many times its distance is split, whatever its share

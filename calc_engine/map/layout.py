@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from calc_engine.errors import InputError, Problem
+from calc_engine.common.errors import InputError, Problem
+from calc_engine.common.source import Setting
 from calc_engine.map.features import Emission, Horn, Railway, Road, Wall
 from calc_engine.map.geometry import Array
 from calc_engine.map.obstacles import ANY_SOURCE, Outline, lines_of
 from calc_engine.map.scene import Feature, Scene
 from calc_engine.map.sources import PIECE, Sources, build_tree
-from calc_engine.source import Setting
 
 SHOULDER_FT = 10  # from a raised or sunken road's side to its edge
 AT_GRADE = -2  # the group of a source that has no edges of its own

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from calc_engine.common.source import UPPER_FLOOR_FT, Setting
 from calc_engine.map import kernel
 from calc_engine.map.airports import find_airports
 from calc_engine.map.features import AirportContour, Building, Properties, Road, Woods
@@ -19,7 +20,6 @@ from calc_engine.map.layout import lay_out
 from calc_engine.map.obstacles import Outline, build_index
 from calc_engine.map.rays import Obstacles
 from calc_engine.map.scene import Feature, Scene
-from calc_engine.source import UPPER_FLOOR_FT, Setting
 
 # docs/performance.md gives the errors that these leave.
 FOR_PACKETS = Tolerance(spreading=1e-3, anywhere=0.05, at_shadow_edge=0.025, between_rays=0.01)

@@ -3,12 +3,12 @@
 import math
 from typing import Any, NamedTuple
 
-from calc_engine.decibels import energy
+from calc_engine.common.decibels import energy
 from calc_engine.map.lanes import EVERY_LANE, Lanes, inlined, larger, smaller, smallest, spread, sqrt, where
 from calc_engine.map.obstacles import ANY_SOURCE, Index
 from calc_engine.map.walk import FAR, Bundle, Packet, crossing, side_of, walker
-from calc_engine.shielding.barrier import GRAZING_DB, MAX_RAY_LOSS_DB, WAVELENGTH_FT
-from calc_engine.shielding.lines import VEGETATION_DB
+from calc_engine.propagation.barrier import GRAZING_DB, MAX_RAY_LOSS_DB, WAVELENGTH_FT
+from calc_engine.propagation.lines import VEGETATION_DB
 
 NEAREST_FT = 15.0
 SOFT_INTEGRAL = 2.3963  # of (1 + x²)^−1.25 along an endless road

@@ -12,12 +12,12 @@ from shapely.errors import ShapelyError
 from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
-from calc_engine.errors import MAX_PROBLEMS, InputError, Problem, explain, quoted, suggest
+from calc_engine.common.errors import MAX_PROBLEMS, InputError, Problem, explain, quoted, suggest
+from calc_engine.common.source import Ground
+from calc_engine.common.text import list_text
+from calc_engine.document.site import GROUNDS
 from calc_engine.map.features import KINDS, Properties, StudyArea
 from calc_engine.map.geometry import Bounds, Frame, check_degrees, cleaned
-from calc_engine.site import GROUNDS
-from calc_engine.source import Ground
-from calc_engine.text import list_text
 
 MAX_FEATURES = 500_000
 WIDEST_DEG = 15  # about 1,000 miles, beyond which one flat frame will not do

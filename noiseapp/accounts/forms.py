@@ -4,9 +4,9 @@ from django import forms
 from django.contrib.auth.forms import AuthenticationForm, UserCreationForm
 
 from noiseapp.accounts.models import User
-from noiseapp.projects.teams import ROLES
 from noiseapp.questions.fields import Choice, Text, Tick
 from noiseapp.questions.step import Step
+from noiseapp.storage.teams import ROLES
 
 
 def _name() -> Text:

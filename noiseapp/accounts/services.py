@@ -8,12 +8,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
 
+from noiseapp import history
 from noiseapp.accounts.models import Invitation, Token, User
 from noiseapp.keys import hashed, new_secret
 from noiseapp.maps.example import add_example_map
-from noiseapp.projects import history, teams
-from noiseapp.projects.example import create_example_project
 from noiseapp.projects.models import Member, Project, Role
+from noiseapp.storage import teams
+from noiseapp.storage.example import create_example_project
 
 INVITATION_LIFE = timedelta(days=7)
 

@@ -7,12 +7,12 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from calc_engine import InputError
+from noiseapp.access import get_for_edit, get_for_view
 from noiseapp.accounts import services
 from noiseapp.accounts.forms import InviteStep
 from noiseapp.accounts.models import Invitation
-from noiseapp.projects import teams
-from noiseapp.projects.access import find, read
 from noiseapp.projects.models import Member, Project, Role
+from noiseapp.storage import teams
 
 
 def _page(request: HttpRequest, project: Project, link: str = "") -> HttpResponse:
@@ -27,13 +27,13 @@ def _page(request: HttpRequest, project: Project, link: str = "") -> HttpRespons
 
 @require_safe
 def team(request: HttpRequest, pk: int) -> HttpResponse:
-    return _page(request, read(request, Project, pk))
+    return _page(request, get_for_view(request, Project, pk))
 
 
 @require_POST
 @never_cache
 def invite(request: HttpRequest, pk: int) -> HttpResponse:
-    project, form = find(request, Project, pk, Role.OWNER), InviteStep(request.POST.dict())
+    project, form = get_for_edit(request, Project, pk, Role.OWNER), InviteStep(request.POST.dict())
     if not form.is_valid():
         return redirect("team", pk)
     return _page(
@@ -45,7 +45,7 @@ def invite(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
-    invitation = find(request, Invitation, pk, Role.OWNER)
+    invitation = get_for_edit(request, Invitation, pk, Role.OWNER)
     invitation.delete()
     messages.success(request, "That link no longer works.")
     return redirect("team", invitation.project_id)
@@ -63,7 +63,7 @@ def _change(request: HttpRequest, member: Member, role: str | None) -> HttpRespo
 
 @require_POST
 def change(request: HttpRequest, pk: int) -> HttpResponse:
-    member, role = find(request, Member, pk, Role.OWNER), request.POST.get("role", "")
+    member, role = get_for_edit(request, Member, pk, Role.OWNER), request.POST.get("role", "")
     if "remove" not in request.POST and role not in teams.ROLES:
         return redirect("team", member.project_id)
     return _change(request, member, None if "remove" in request.POST else role)
@@ -71,4 +71,4 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def leave(request: HttpRequest, pk: int) -> HttpResponse:
-    return _change(request, read(request, Project, pk).members.get(user=request.user.pk), None)
+    return _change(request, get_for_view(request, Project, pk).members.get(user=request.user.pk), None)

@@ -12,7 +12,7 @@ from django.utils.safestring import SafeString
 from django.views.decorators.http import require_safe
 from drf_spectacular.generators import SchemaGenerator
 
-from calc_engine.text import amount_text, number_text
+from calc_engine.common.text import amount_text, number_text
 from noiseapp.api.resources import LARGEST_ID
 from noiseapp.api.routes import ERRORS
 

@@ -8,31 +8,32 @@ from rest_framework.request import Request
 
 from calc_engine import InputError, assess_l10
 from calc_engine.calibration import measurement
-from calc_engine.correction import Correction, MethodKey
-from calc_engine.errors import Problem
-from calc_engine.fields import Part
-from noiseapp.api.resources import STAMPS, Id, InProject, Resource, Values, named
+from calc_engine.common.errors import Problem
+from calc_engine.common.fields import Part
+from calc_engine.sources.correction import Correction, MethodKey
+from noiseapp.access import get_for_edit, get_for_view
+from noiseapp.api.resources import STAMPS, Id, InProject, Resource, Values, parent_or_400
 from noiseapp.api.routes import Route, reference
 from noiseapp.api.sites import PDF
-from noiseapp.projects import hourly, measurements
-from noiseapp.projects.access import find, read
-from noiseapp.projects.documents import sources_of
-from noiseapp.projects.downloads import pdf_download
+from noiseapp.calibration import measurements
+from noiseapp.downloads import pdf_download
 from noiseapp.projects.models import Measurement, Project, Site
-from noiseapp.projects.services import InUse
-from noiseapp.projects.shapes import NAME, check, shape
+from noiseapp.storage import hourly
+from noiseapp.storage.documents import sources_of
+from noiseapp.storage.schemas import NAME, check, make_schema
+from noiseapp.storage.services import InUse
 
 
 class Measurements(Resource[Measurement]):
     model, address, noun, query, fixed = Measurement, "measurements", "measurement", InProject, ("project",)
-    given = shape("GivenMeasurement", measurement.Measurement, project=Id)
-    shown = shape("StoredMeasurement", given, **STAMPS)
+    given = make_schema("GivenMeasurement", measurement.Measurement, project=Id)
+    shown = make_schema("StoredMeasurement", given, **STAMPS)
 
     def values(self, thing: Measurement) -> Values:
         return thing.values() | {"project": thing.project_id}
 
     def write(self, request: Request, thing: Measurement | None, values: Values) -> Measurement:
-        project = named(request, "project", Project, values.pop("project"))
+        project = parent_or_400(request, "project", Project, values.pop("project"))
         return measurements.save(thing or Measurement(project=project), values)
 
 
@@ -40,7 +41,7 @@ Measurements().register()
 
 
 def _with_elements(request: Request, pk: int) -> Site:
-    if not sources_of(site := read(request, Site, pk), hourly=True):
+    if not sources_of(site := get_for_view(request, Site, pk), hourly=True):
         raise InUse([Problem("", "The site has no source of the type l10_element.")])
     return site
 
@@ -61,11 +62,11 @@ class OfMethod(Part):
     method: MethodKey = "worksheet_117"
 
 
-Applying = shape(
+Applying = make_schema(
     "Applying", OfMethod, "Applies what the study offers now, or takes it off.", name=(NAME | None, None),
     apply=(Annotated[bool, Field(strict=True)], True),
 )  # fmt: skip
-Study = shape("Study", OfMethod, why=str, offered=Correction | None, applied=Correction | None)
+Study = make_schema("Study", OfMethod, why=str, offered=Correction | None, applied=Correction | None)
 
 
 def _study(project: Project, method: str) -> Values:
@@ -79,13 +80,13 @@ def _study(project: Project, method: str) -> Values:
 
 @Route("GET", "projects/<int:pk>/study", "Check a method against the measurements", reference(Study), query=OfMethod)
 def study(request: Request, pk: int, query: OfMethod) -> Values:
-    return _study(read(request, Project, pk), query.method)
+    return _study(get_for_view(request, Project, pk), query.method)
 
 
 @Route("POST", "projects/<int:pk>/study", "Apply a study's correction", reference(Study), takes=reference(Applying))
 @transaction.atomic
 def apply(request: Request, pk: int, body: Values) -> Values:
-    project, asked = find(request, Project, pk), check(Applying, body)
+    project, asked = get_for_edit(request, Project, pk), check(Applying, body)
     result = measurements.study_of(project, asked.method, asked.name or "") if asked.apply else None
     if result and result.correction is None:
         raise InUse([Problem("", result.why)])

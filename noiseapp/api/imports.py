@@ -7,21 +7,21 @@ from pydantic import Field
 from rest_framework.request import Request
 
 from calc_engine import InputError
-from calc_engine.errors import Problem
-from calc_engine.fields import Name, Part
+from calc_engine.common.errors import Problem
+from calc_engine.common.fields import Name, Part
+from noiseapp.access import get_for_edit, get_for_view
 from noiseapp.api.maps import Kind
 from noiseapp.api.resources import Values
 from noiseapp.api.routes import Route, reference
+from noiseapp.downloads import download
 from noiseapp.exchange import gis
 from noiseapp.exchange.sheets.sites import open_table, read_sites
 from noiseapp.exchange.sheets.writing import CONTENT_TYPES
 from noiseapp.exchange.uploads import uploaded
 from noiseapp.maps.features import add_layer
-from noiseapp.projects.access import find, read
-from noiseapp.projects.downloads import download
 from noiseapp.projects.models import Project
-from noiseapp.projects.shapes import shape
 from noiseapp.sheets import services as sheets
+from noiseapp.storage.schemas import make_schema
 
 PREVIEW = Annotated[bool, Field(description="Store nothing, and say what would happen.")]
 MARKS = {None: None, "point": ".", "comma": ","}
@@ -58,16 +58,16 @@ class GisForm(Mapping):
     preview: PREVIEW = False
 
 
-LayerImport = shape(
+LayerImport = make_schema(
     "LayerImport", Part, "`layer` is null for a preview.", layer=int | None, features=int, summary=list[str]
 )
-BadRow = shape("BadRow", Part, field=str, message=str)
-TableImport = shape("TableImport", Part, sites=int, skipped=list[BadRow], warnings=list[str])
+BadRow = make_schema("BadRow", Part, field=str, message=str)
+TableImport = make_schema("TableImport", Part, sites=int, skipped=list[BadRow], warnings=list[str])
 
 
 @Route("POST", "projects/<int:pk>/imports/gis", "Import a GIS file to the map", reference(LayerImport), upload=GisForm)
 def import_gis(request: Request, pk: int, form: GisForm) -> Values:
-    project, (name, data) = find(request, Project, pk), uploaded(request.FILES.get("file"))
+    project, (name, data) = get_for_edit(request, Project, pk), uploaded(request.FILES.get("file"))
     layer = gis.open_layer(data, name, form.layer)
     left_out = frozenset(
         int(number) - 1 for number in re.findall("[0-9]{1,6}", form.leave_out) if 0 < int(number) <= layer.count
@@ -90,7 +90,7 @@ def import_gis(request: Request, pk: int, form: GisForm) -> Values:
     "POST", "projects/<int:pk>/imports/table", "Import sites from CSV or xlsx", reference(TableImport), upload=TableForm
 )
 def import_sites(request: Request, pk: int, form: TableForm) -> Values:
-    project, (name, data) = find(request, Project, pk), uploaded(request.FILES.get("file"))
+    project, (name, data) = get_for_edit(request, Project, pk), uploaded(request.FILES.get("file"))
     fields = form.pairs("field")
     found = read_sites(open_table(data, fields, form.sheet), fields, form.pairs("set"), MARKS[form.decimal])
     if form.preview:
@@ -108,7 +108,7 @@ def _results(extension: str) -> None:
         media_types=(CONTENT_TYPES[extension].partition(";")[0],),
     )
     def results(request: Request, pk: int) -> Any:
-        project = read(request, Project, pk)
+        project = get_for_view(request, Project, pk)
         return download(
             sheets.export_results(project, extension), CONTENT_TYPES[extension], f"{project} results", extension
         )

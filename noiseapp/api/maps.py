@@ -9,23 +9,23 @@ from pydantic import Field
 from rest_framework.request import Request
 
 from calc_engine import InputError
+from calc_engine.common.decibels import round_half_up
+from calc_engine.common.errors import Problem
+from calc_engine.common.fields import Part, choice
+from calc_engine.common.source import Ground
 from calc_engine.criteria.hud import Category, hud_verdict
-from calc_engine.decibels import round_half_up
-from calc_engine.errors import Problem
-from calc_engine.fields import Part, choice
 from calc_engine.map.bands import exposure
 from calc_engine.map.features import KINDS, Receiver
-from calc_engine.source import Ground
-from noiseapp.api.resources import STAMPS, Id, IdInQuery, InProject, Resource, Values, among, named
+from noiseapp.access import get_for_edit, get_for_view
+from noiseapp.api.resources import STAMPS, Id, IdInQuery, InProject, Resource, Values, parent_or_400, related_or_400
 from noiseapp.api.routes import Route, reference
 from noiseapp.exchange.map_files import FORMATS
 from noiseapp.maps import features, jobs, points, results
 from noiseapp.maps.forms import MapSettings
 from noiseapp.maps.models import Run
-from noiseapp.projects import services
-from noiseapp.projects.access import find, read
 from noiseapp.projects.models import Feature, Layer, MapScenario, Project
-from noiseapp.projects.shapes import MapScenarioFields, borrowed, shape
+from noiseapp.storage import services
+from noiseapp.storage.schemas import MapScenarioFields, fields_from, make_schema
 
 Kind: Any = Literal[tuple(KINDS)]
 _ANY_ID = (Id | None, None)
@@ -40,7 +40,7 @@ class FeatureQuery(InProject):
 class Features(Resource[Feature]):
     model, address, noun, query = Feature, "features", "map feature", FeatureQuery
     fixed = ("project", "kind", "roadway", "site", "scenario")
-    given = shape(
+    given = make_schema(
         "GivenFeature", Part,
         "The geometry is GeoJSON in WGS 84, and the properties are those of the scene. A road names its roadway, which "
         "holds its traffic, and a receiver its site. With a `scenario` it is in that scenario of the map alone.",
@@ -49,12 +49,12 @@ class Features(Resource[Feature]):
         properties=(Values, {}), roadway=_ANY_ID, site=_ANY_ID, scenario=_ANY_ID,
         left_out_of=(list[Id], Field([], max_length=100)),
     )  # fmt: skip
-    shown = shape("StoredFeature", given, layer=int | None, **STAMPS)
+    shown = make_schema("StoredFeature", given, layer=int | None, **STAMPS)
 
     def values(self, thing: Feature) -> Values:
         links = {name: getattr(thing, f"{name}_id") for name in ("project", "roadway", "site", "scenario")}
-        shape = {"kind": thing.kind, "geometry": thing.geometry.__geo_interface__, "properties": thing.values()}
-        return links | shape | {"left_out_of": [scenario.pk for scenario in thing.left_out_of.all()]}
+        make_schema = {"kind": thing.kind, "geometry": thing.geometry.__geo_interface__, "properties": thing.values()}
+        return links | make_schema | {"left_out_of": [scenario.pk for scenario in thing.left_out_of.all()]}
 
     def more(self, thing: Feature) -> Values:
         return {"layer": thing.layer_id}
@@ -67,8 +67,8 @@ class Features(Resource[Feature]):
 
     @transaction.atomic
     def write(self, request: Request, thing: Feature | None, values: Values) -> Feature:
-        project, kind = named(request, "project", Project, values["project"]), values["kind"]
-        left_out = {among(project.map_scenarios, "left_out_of", key) for key in values.get("left_out_of", [])}
+        project, kind = parent_or_400(request, "project", Project, values["project"]), values["kind"]
+        left_out = {related_or_400(project.map_scenarios, "left_out_of", key) for key in values.get("left_out_of", [])}
         if left_out and kind in features.IN_EVERY_SCENARIO:
             raise InputError([Problem("left_out_of", "Sites and study areas are in every scenario.")])
         if thing is None:
@@ -76,9 +76,10 @@ class Features(Resource[Feature]):
                 if (name in values) != (kind == needed_by):
                     raise InputError([Problem(name, f"A {needed_by} needs a {name}, and no other kind has one.")])
             thing = Feature(
-                project=project, kind=kind, scenario=among(project.map_scenarios, "scenario", values.get("scenario")),
-                roadway=among(project.roadways.filter(line=None), "roadway", values.get("roadway")),
-                site=among(project.sites.filter(place=None), "site", values.get("site")),
+                project=project, kind=kind,
+                scenario=related_or_400(project.map_scenarios, "scenario", values.get("scenario")),
+                roadway=related_or_400(project.roadways.filter(line=None), "roadway", values.get("roadway")),
+                site=related_or_400(project.sites.filter(place=None), "site", values.get("site")),
             )  # fmt: skip
         features.save_feature(thing, values.get("properties", {}), values["geometry"])
         for scenario in left_out.symmetric_difference(thing.left_out_of.all()):
@@ -88,7 +89,7 @@ class Features(Resource[Feature]):
 
 class Layers(Resource[Layer]):
     model, address, noun, query, methods = Layer, "layers", "imported layer", InProject, ("DELETE",)
-    shown = shape("Layer", Part, project=int, name=str, summary=list[str], **STAMPS)
+    shown = make_schema("Layer", Part, project=int, name=str, summary=list[str], **STAMPS)
 
     def values(self, thing: Layer) -> Values:
         return {"project": thing.project_id, "name": thing.name, "summary": thing.summary}
@@ -99,28 +100,30 @@ class Layers(Resource[Layer]):
 
 class MapScenarios(Resource[MapScenario]):
     model, address, noun, query, fixed = MapScenario, "map-scenarios", "map scenario", InProject, ("project",)
-    given = shape("GivenMapScenario", MapScenarioFields, project=Id)
-    shown = shape("StoredMapScenario", given, **STAMPS)
+    given = make_schema("GivenMapScenario", MapScenarioFields, project=Id)
+    shown = make_schema("StoredMapScenario", given, **STAMPS)
 
     def values(self, thing: MapScenario) -> Values:
         return thing.values() | {"project": thing.project_id}
 
     def write(self, request: Request, thing: MapScenario | None, values: Values) -> MapScenario:
         return services.save(
-            thing or MapScenario(project=named(request, "project", Project, values["project"])), values
+            thing or MapScenario(project=parent_or_400(request, "project", Project, values["project"])), values
         )
 
 
-Band = shape("BandTally", Part, ldn_min=int | None, ldn_max=int | None, acres=float, buildings=int, residents=float)
+Band = make_schema(
+    "BandTally", Part, ldn_min=int | None, ldn_max=int | None, acres=float, buildings=int, residents=float
+)
 
 
 class Maps(Resource[Run]):
     model, address, noun, query, methods, created = Run, "maps", "map job", InProject, ("POST",), 202
-    given = shape(
+    given = make_schema(
         "GivenMap", MapSettings, "It takes the place of the same scenario's earlier maps once it is done.", project=Id,
-        scenario=_ANY_ID, ground=Ground, **borrowed(Receiver, "height_ft"),
+        scenario=_ANY_ID, ground=Ground, **fields_from(Receiver, "height_ft"),
     )  # fmt: skip
-    shown = shape(
+    shown = make_schema(
         "MapJob", given, id=int, created_at=datetime, status=Literal["running", "done", "failed", "cancelled"],
         cells=int, tiles=int, tiles_done=int, error=str | None, is_outdated=bool, warnings=list[str], bands=list[Band],
     )  # fmt: skip
@@ -149,8 +152,8 @@ class Maps(Resource[Run]):
         }
 
     def write(self, request: Request, thing: Run | None, values: Values) -> Run:
-        project = named(request, "project", Project, values["project"])
-        scenario = among(project.map_scenarios, "scenario", values.get("scenario"))
+        project = parent_or_400(request, "project", Project, values["project"])
+        scenario = related_or_400(project.map_scenarios, "scenario", values.get("scenario"))
         return jobs.start(project, scenario, values["ground"], values["spacing_ft"], values.get("height_ft", 5))
 
 
@@ -161,20 +164,20 @@ for resource in Features(), Layers(), MapScenarios(), maps:
 
 @Route("POST", "maps/<int:pk>/cancel", "Cancel a map job", reference(Maps.shown))
 def cancel(request: Request, pk: int) -> Any:
-    jobs.cancel(find(request, Run, pk))
+    jobs.cancel(get_for_edit(request, Run, pk))
     return maps.answer(request, pk)
 
 
 @Route("POST", "maps/<int:pk>/retry", "Go on with a map job that failed or was cancelled", reference(Maps.shown), 202)
 def retry(request: Request, pk: int) -> Any:
-    jobs.retry(find(request, Run, pk))
+    jobs.retry(get_for_edit(request, Run, pk))
     return maps.answer(request, pk, 202)
 
 
 def _download(extension: str, media_type: str) -> None:
     @Route("GET", f"maps/<int:pk>/map.{extension}", results.DOWNLOADS[extension], media_types=(media_type,))
     def download(request: Request, pk: int) -> Any:
-        if (run := read(request, Run, pk)).status != Run.Status.DONE:
+        if (run := get_for_view(request, Run, pk)).status != Run.Status.DONE:
             raise services.InUse([Problem("", f"The map is not complete: its job is {run.status}.")])
         return results.export(run, extension)
 
@@ -193,8 +196,8 @@ class PointQuery(Part):
     scenario: IdInQuery = None
 
 
-Heard = shape("HeardSource", Part, name=str, ldn=float)
-PointLevel = shape(
+Heard = make_schema("HeardSource", Part, name=str, ldn=float)
+PointLevel = make_schema(
     "PointLevel", Part, f"The level is null indoors. The {MOST_SOURCES} loudest sources are listed.", ldn=float | None,
     hud_category=Category | None, is_indoors=bool, ground=Ground, height_ft=float,
     sources=list[Heard], warnings=list[str],
@@ -203,8 +206,8 @@ PointLevel = shape(
 
 @Route("GET", "projects/<int:pk>/level", "The level at a point of the map", reference(PointLevel), query=PointQuery)
 def level(request: Request, pk: int, query: PointQuery) -> Values:
-    project = read(request, Project, pk)
-    scenario = among(project.map_scenarios, "scenario", query.scenario)
+    project = get_for_view(request, Project, pk)
+    scenario = related_or_400(project.map_scenarios, "scenario", query.scenario)
     if (ground := query.ground or project.runs.values_list("ground", flat=True).first()) is None:
         raise InputError([Problem("ground", "Give the ground, soft or hard. The project has no map to take it from.")])
     found = points.level_at(project, scenario, query.longitude, query.latitude, ground, query.height_ft)  # type: ignore[arg-type]

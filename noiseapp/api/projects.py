@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 from rest_framework.request import Request
 
-from calc_engine.fields import Part
+from calc_engine.common.fields import Part
+from noiseapp.access import get_for_edit, get_for_view, visible
 from noiseapp.accounts.services import invite_to
 from noiseapp.api.resources import (
     STAMPS,
@@ -16,18 +17,18 @@ from noiseapp.api.resources import (
     Paging,
     Resource,
     Values,
-    among,
-    named,
     page_of,
     paged,
+    parent_or_400,
+    related_or_400,
 )
 from noiseapp.api.routes import Route, reference
+from noiseapp.downloads import download
 from noiseapp.exchange.uploads import uploaded
-from noiseapp.projects import archive, copies, services, teams
-from noiseapp.projects.access import find, read, visible
-from noiseapp.projects.downloads import download
 from noiseapp.projects.models import Comment, Member, Project, Roadway, Role
-from noiseapp.projects.shapes import ProjectFields, RoadwayFields, check, shape
+from noiseapp.storage import copies, services, teams
+from noiseapp.storage.schemas import ProjectFields, RoadwayFields, check, make_schema
+from noiseapp.transfer import project_file
 
 RoleName = Literal["reviewer", "editor", "owner"]
 DELETED = Annotated[bool, Field(description="List those that are deleted, and that you can restore.")]
@@ -40,7 +41,7 @@ class ProjectQuery(Paging):
 class Projects(Resource[Project]):
     model, address, noun, query, may_delete = Project, "projects", "project", ProjectQuery, Role.OWNER
     given = ProjectFields
-    shown = shape("StoredProject", given, role=RoleName, **STAMPS)
+    shown = make_schema("StoredProject", given, role=RoleName, **STAMPS)
 
     def values(self, thing: Project) -> Values:
         return thing.values()
@@ -57,21 +58,25 @@ class Projects(Resource[Project]):
 
 class Roadways(Resource[Roadway]):
     model, address, noun, query, fixed = Roadway, "roadways", "roadway", InProject, ("project",)
-    given = shape("GivenRoadway", RoadwayFields, "A road's traffic, shared by every site that hears it.", project=Id)
-    shown = shape("StoredRoadway", given, **STAMPS)
+    given = make_schema(
+        "GivenRoadway", RoadwayFields, "A road's traffic, shared by every site that hears it.", project=Id
+    )
+    shown = make_schema("StoredRoadway", given, **STAMPS)
 
     def values(self, thing: Roadway) -> Values:
         return thing.values() | {"project": thing.project_id}
 
     def write(self, request: Request, thing: Roadway | None, values: Values) -> Roadway:
-        return services.save(thing or Roadway(project=named(request, "project", Project, values["project"])), values)
+        return services.save(
+            thing or Roadway(project=parent_or_400(request, "project", Project, values["project"])), values
+        )
 
 
 class Members(Resource[Member]):
     model, address, noun, query, methods = Member, "members", "member", InProject, ("PATCH", "DELETE")
     may_change = may_delete = Role.OWNER
-    given = shape("GivenRole", Part, role=RoleName)
-    shown = shape("Member", given, id=int, project=int, username=str, name=str)
+    given = make_schema("GivenRole", Part, role=RoleName)
+    shown = make_schema("Member", given, id=int, project=int, username=str, name=str)
 
     def values(self, thing: Member) -> Values:
         return {"role": thing.role}
@@ -97,11 +102,11 @@ class CommentQuery(InProject):
 
 class Comments(Resource[Comment]):
     model, address, noun, query, methods = Comment, "comments", "comment", CommentQuery, ("POST",)
-    given = shape(
+    given = make_schema(
         "GivenComment", Part, project=Id, site=(Id | None, None),
         text=Annotated[str, Field(title="Text", min_length=1, max_length=teams.LONGEST_COMMENT)],
     )  # fmt: skip
-    shown = shape("Comment", given, id=int, created_at=datetime, author=str)
+    shown = make_schema("Comment", given, id=int, created_at=datetime, author=str)
 
     def values(self, thing: Comment) -> Values:
         return {"project": thing.project_id, "site": thing.site_id, "text": thing.text, "author": str(thing.user)}
@@ -110,15 +115,17 @@ class Comments(Resource[Comment]):
         return super().listed(request, query).select_related("user")
 
     def write(self, request: Request, thing: Comment | None, values: Values) -> Comment:
-        project = named(request, "project", Project, values["project"], Role.REVIEWER)
-        return teams.comment(project, among(project.sites, "site", values.get("site")), request.user, values["text"])
+        project = parent_or_400(request, "project", Project, values["project"], Role.REVIEWER)
+        return teams.comment(
+            project, related_or_400(project.sites, "site", values.get("site")), request.user, values["text"]
+        )
 
 
 projects, roadways = Projects(), Roadways()
 for resource in projects, roadways, Members(), Comments():
     resource.register()
 PROJECT = reference(Projects.shown)
-Event = shape(
+Event = make_schema(
     "Event",
     Part,
     "Each change is a title, an old value and a new one.",
@@ -131,25 +138,25 @@ Event = shape(
 
 @Route("POST", "projects/<int:pk>/copy", "Copy a project, as one that you own", PROJECT, 201)
 def copy_project(request: Request, pk: int) -> Any:
-    return projects.answer(request, copies.copy_project(read(request, Project, pk), request.user).pk, 201)
+    return projects.answer(request, copies.copy_project(get_for_view(request, Project, pk), request.user).pk, 201)
 
 
 @Route("POST", "projects/<int:pk>/restore", "Restore a deleted project", PROJECT)
 def restore_project(request: Request, pk: int) -> Any:
-    services.restore(find(request, Project, pk, Role.OWNER, deleted=True))
+    services.restore(get_for_edit(request, Project, pk, Role.OWNER, deleted=True))
     return projects.answer(request, pk)
 
 
 @Route("GET", "projects/<int:pk>/export", "Export a project as one file", media_types=("application/octet-stream",))
 def export_project(request: Request, pk: int) -> Any:
-    project = read(request, Project, pk)
-    return download(archive.export_project(project), "application/octet-stream", project.name, "daynight.json")
+    project = get_for_view(request, Project, pk)
+    return download(project_file.export_project(project), "application/octet-stream", project.name, "daynight.json")
 
 
 @Route("POST", "projects/import", "Make a project from an exported file", PROJECT, 201, upload=Part)
 def import_project(request: Request, form: Part) -> Any:
     return projects.answer(
-        request, archive.import_project(uploaded(request.FILES.get("file"))[1], request.user).pk, 201
+        request, project_file.import_project(uploaded(request.FILES.get("file"))[1], request.user).pk, 201
     )
 
 
@@ -169,18 +176,18 @@ def history(request: Request, pk: int, query: Paging) -> Values:
             "changes": event.changes,
         }
 
-    return paged(request, read(request, Project, pk).events.select_related("user"), query, show)
+    return paged(request, get_for_view(request, Project, pk).events.select_related("user"), query, show)
 
 
 @Route(
     "POST", "projects/<int:pk>/invitations", "Make a link that invites one person, for a week",
-    reference(shape("Invitation", Part, url=str)), 201, reference(Members.given),
+    reference(make_schema("Invitation", Part, url=str)), 201, reference(Members.given),
 )  # fmt: skip
 def invite(request: Request, pk: int, body: Values) -> Values:
-    project = find(request, Project, pk, Role.OWNER)
+    project = get_for_edit(request, Project, pk, Role.OWNER)
     return {"url": request.build_absolute_uri(invite_to(project, check(Members.given, body).role, request.user))}
 
 
 @Route("POST", "roadways/<int:pk>/copy", "Copy a roadway", reference(Roadways.shown), 201)
 def copy_roadway(request: Request, pk: int) -> Any:
-    return roadways.answer(request, copies.copy_roadway(find(request, Roadway, pk)).pk, 201)
+    return roadways.answer(request, copies.copy_roadway(get_for_edit(request, Roadway, pk)).pk, 201)

@@ -6,21 +6,21 @@ from typing import Any, Literal
 from rest_framework.request import Request
 
 from calc_engine import InputError
-from calc_engine.errors import Problem
-from calc_engine.fields import Part
-from noiseapp.api.resources import Id, IdInQuery, InProject, Paging, Resource, Values, named
+from calc_engine.common.errors import Problem
+from calc_engine.common.fields import Part
+from noiseapp.access import get_for_edit, get_for_view
+from noiseapp.api.resources import Id, IdInQuery, InProject, Paging, Resource, Values, parent_or_400
 from noiseapp.api.routes import Route, reference
 from noiseapp.api.sites import PDF
+from noiseapp.downloads import download
 from noiseapp.issued import services
 from noiseapp.issued.models import IssuedReport, Link
 from noiseapp.issued.subjects import OneSite, WholeProject
 from noiseapp.issued.views import file_of
-from noiseapp.projects.access import find, read
-from noiseapp.projects.documents import Study
-from noiseapp.projects.downloads import download
 from noiseapp.projects.models import Project, Scenario, Site
-from noiseapp.projects.shapes import NAME, check, shape
 from noiseapp.reports.pdf import render_pdf
+from noiseapp.storage.documents import LoadedSite
+from noiseapp.storage.schemas import NAME, check, make_schema
 
 _ANY_ID = (Id | None, None)
 
@@ -31,11 +31,11 @@ class ReportQuery(InProject):
 
 class Reports(Resource[IssuedReport]):
     model, address, noun, query, methods = IssuedReport, "reports", "issued report", ReportQuery, ("POST",)
-    given = shape(
+    given = make_schema(
         "GivenReport", Part, "Give one of the three. If it has not changed since it was issued, that is the answer.",
         site=_ANY_ID, scenario=_ANY_ID, project=_ANY_ID,
     )  # fmt: skip
-    shown = shape(
+    shown = make_schema(
         "IssuedReport", Part, id=int, number=str, title=str, subject=Literal["site", "scenario", "project"],
         project=int, site=int | None, scenario=int | None,
         issued_by=str, issued_at=datetime, engine_version=str, sha256=str,
@@ -59,10 +59,12 @@ class Reports(Resource[IssuedReport]):
         if len(values) != 1:
             raise InputError([Problem("site", "Give exactly one of site, scenario and project.")])
         if "project" in values:
-            return services.issue(WholeProject(named(request, "project", Project, values["project"])), request.user)
-        scenario = named(request, "scenario", Scenario, values["scenario"]) if "scenario" in values else None
-        site = scenario.site if scenario else named(request, "site", Site, values["site"])
-        return services.issue(OneSite(Study(site), scenario), request.user)
+            return services.issue(
+                WholeProject(parent_or_400(request, "project", Project, values["project"])), request.user
+            )
+        scenario = parent_or_400(request, "scenario", Scenario, values["scenario"]) if "scenario" in values else None
+        site = scenario.site if scenario else parent_or_400(request, "site", Site, values["site"])
+        return services.issue(OneSite(LoadedSite(site), scenario), request.user)
 
 
 class LinkQuery(Paging):
@@ -71,7 +73,7 @@ class LinkQuery(Paging):
 
 class Links(Resource[Link]):
     model, address, noun, query, methods = Link, "links", "reviewer's link", LinkQuery, ("DELETE",)
-    shown = shape("Link", Part, id=int, report=int, name=str, created_at=datetime)
+    shown = make_schema("Link", Part, id=int, report=int, name=str, created_at=datetime)
 
     def values(self, thing: Link) -> Values:
         return {"report": thing.report_id, "name": thing.name}
@@ -82,8 +84,8 @@ class Links(Resource[Link]):
 
 Reports().register()
 Links().register()
-GivenLink = shape("GivenLink", Part, "Who it is for.", name=NAME)
-Frozen = shape(
+GivenLink = make_schema("GivenLink", Part, "Who it is for.", name=NAME)
+Frozen = make_schema(
     "FrozenReport", Part, "A site document and an assessment for each site, as that version of the engine gave them.",
     has_moved_on=bool, inputs=list[Values], results=list[Values],
 )  # fmt: skip
@@ -91,27 +93,27 @@ Frozen = shape(
 
 @Route("GET", "reports/<int:pk>/report.pdf", "The PDF as it was issued", media_types=PDF)
 def pdf(request: Request, pk: int) -> Any:
-    return file_of(read(request, IssuedReport, pk), "pdf")
+    return file_of(get_for_view(request, IssuedReport, pk), "pdf")
 
 
 @Route(
     "GET", "reports/<int:pk>/content", "What a report froze, and whether its subject has moved on", reference(Frozen)
 )
 def content(request: Request, pk: int) -> Values:
-    issued = read(request, IssuedReport, pk)
+    issued = get_for_view(request, IssuedReport, pk)
     return {"has_moved_on": services.has_moved_on(issued), "inputs": issued.inputs, "results": issued.results}
 
 
 @Route(
     "POST", "reports/<int:pk>/links", "Make a link for a reviewer. Its address is given only now.",
-    reference(shape("NewLink", Links.shown, url=str)), 201, reference(GivenLink),
+    reference(make_schema("NewLink", Links.shown, url=str)), 201, reference(GivenLink),
 )  # fmt: skip
 def share(request: Request, pk: int, body: Values) -> Values:
-    link, path = services.share(find(request, IssuedReport, pk), check(GivenLink, body).name)
+    link, path = services.share(get_for_edit(request, IssuedReport, pk), check(GivenLink, body).name)
     return Links().show(link) | {"url": request.build_absolute_uri(path)}
 
 
 @Route("GET", "projects/<int:pk>/report.pdf", "The project report as it is now", media_types=PDF)
 def project_report(request: Request, pk: int) -> Any:
-    project = read(request, Project, pk)
+    project = get_for_view(request, Project, pk)
     return download(render_pdf(WholeProject(project).reports()), PDF[0], f"{project} report", "pdf")

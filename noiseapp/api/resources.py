@@ -12,13 +12,13 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
 from calc_engine import InputError
-from calc_engine.errors import Problem
-from calc_engine.fields import WHOLE, Part
+from calc_engine.common.errors import Problem
+from calc_engine.common.fields import WHOLE, Part
+from noiseapp.access import Kept, get_for_edit, get_for_view, visible
 from noiseapp.api.routes import Refusal, Route, Schema, etag, reference
-from noiseapp.projects import services, shapes
-from noiseapp.projects.access import Kept, find, read, visible
 from noiseapp.projects.models import Role
-from noiseapp.projects.turns import lock
+from noiseapp.storage import schemas, services
+from noiseapp.storage.locks import lock_and_reload
 
 LARGEST_ID = 2**53
 Id = Annotated[int, Field(ge=1, le=LARGEST_ID, strict=True), WHOLE]
@@ -58,15 +58,15 @@ def paged(request: Request, things: QuerySet, query: Paging, show: Any) -> Value
     }
 
 
-def named(request: Request, field: str, model: type[Kept], pk: int, need: Role = Role.EDITOR) -> Kept:
+def parent_or_400(request: Request, field: str, model: type[Kept], pk: int, need: Role = Role.EDITOR) -> Kept:
     """The thing that a body names as the place for something new."""
     try:
-        return find(request, model, pk, need)
+        return get_for_edit(request, model, pk, need)
     except Http404:
         raise InputError([Problem(field, f"There is no {field} {pk} in your projects.")]) from None
 
 
-def among(things: Any, field: str, pk: int | None) -> Any:
+def related_or_400(things: Any, field: str, pk: int | None) -> Any:
     """Any other id in a body must be of the same project or site."""
     found = None if pk is None else things.filter(pk=pk).first()
     if pk is not None and found is None:
@@ -113,7 +113,7 @@ class Resource(Generic[Kept]):
         return stamps | defaults | self.values(thing) | self.more(thing)
 
     def answer(self, request: Request, pk: int, status: int = 200) -> Response:
-        shown = self.show(read(request, self.model, pk))
+        shown = self.show(get_for_view(request, self.model, pk))
         headers = {"ETag": etag(shown)} | ({"Location": f"/api/v1/{self.address}/{pk}"} if status > 200 else {})
         return Response(shown, status, headers=headers)
 
@@ -121,10 +121,10 @@ class Resource(Generic[Kept]):
         """What can only be read is passed over, so that a thing can be sent back as it came."""
         only_read = self.shown.model_fields.keys() - self.given.model_fields.keys()
         given = {key: value for key, value in body.items() if key not in only_read and value is not None}
-        return shapes.values_of(shapes.check(self.given, given))
+        return schemas.values_of(schemas.check(self.given, given))
 
     def _held(self, request: Request, pk: int, need: Role) -> Kept:
-        lock(thing := find(request, self.model, pk, need))
+        lock_and_reload(thing := get_for_edit(request, self.model, pk, need))
         # A proxy that compresses marks the tag as weak.
         tags = [tag.strip().removeprefix("W/") for tag in request.headers.get("If-Match", "*").split(",")]
         if "*" not in tags and etag(self.show(thing)) not in tags:

@@ -20,9 +20,9 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from calc_engine import InputError
-from calc_engine.errors import Problem
-from calc_engine.reading import MAX_DOCUMENT_BYTES, parse_json
-from noiseapp.projects.shapes import check
+from calc_engine.common.errors import Problem
+from calc_engine.document.reading import MAX_DOCUMENT_BYTES, parse_json
+from noiseapp.storage.schemas import check
 
 Schema = dict[str, Any]
 MODELS: dict[str, type[BaseModel]] = {}  # those that routes refer to, for the schema

@@ -5,7 +5,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from calc_engine import L10Site, Site
-from calc_engine.assessment import assessment_adapter
+from calc_engine.assessment.result import assessment_adapter
 from calc_engine.l10.result import l10_adapter
 from noiseapp.api import errors
 from noiseapp.api.resources import CHANGEABLE

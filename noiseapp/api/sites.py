@@ -12,20 +12,20 @@ from rest_framework.response import Response
 
 import calc_engine
 from calc_engine import InputError, assess
+from calc_engine.common.errors import Problem
+from calc_engine.common.fields import Part, quantity
 from calc_engine.criteria.hud import Category
-from calc_engine.errors import Problem
-from calc_engine.fields import Part, quantity
-from calc_engine.site import EXTRAS
+from calc_engine.document.site import EXTRAS
+from noiseapp.access import get_for_edit, get_for_view, visible
 from noiseapp.api.projects import DELETED
-from noiseapp.api.resources import STAMPS, Id, InProject, Resource, Values, named, paged
+from noiseapp.api.resources import STAMPS, Id, InProject, Resource, Values, paged, parent_or_400
 from noiseapp.api.routes import Route, reference
+from noiseapp.downloads import pdf_download
 from noiseapp.maps.features import save_feature
-from noiseapp.projects import copies, levels, services
-from noiseapp.projects.access import find, read, visible
-from noiseapp.projects.documents import Study
-from noiseapp.projects.downloads import pdf_download
 from noiseapp.projects.models import Feature, Project, Role, Site
-from noiseapp.projects.shapes import SiteFields, shape
+from noiseapp.storage import copies, levels, services
+from noiseapp.storage.documents import LoadedSite
+from noiseapp.storage.schemas import SiteFields, make_schema
 
 PDF = ("application/pdf",)
 Level = Annotated[float | None, Field(title="The level", ge=-1000, le=1000)]
@@ -61,12 +61,14 @@ class SiteQuery(InProject):
 
 class Sites(Resource[Site]):
     model, address, noun, query, fixed = Site, "sites", "site", SiteQuery, ("project",)
-    given = shape(
+    given = make_schema(
         "GivenSite", SiteFields, "With a longitude and latitude it is on the project's map.", project=Id,
         longitude=(Annotated[float | None, quantity("Longitude", "°", -180, 180)], None),
         latitude=(Annotated[float | None, quantity("Latitude", "°", -90, 90)], None),
     )  # fmt: skip
-    shown = shape("StoredSite", given, ldn=float | None, hud_category=Category | None, changed_at=datetime, **STAMPS)
+    shown = make_schema(
+        "StoredSite", given, ldn=float | None, hud_category=Category | None, changed_at=datetime, **STAMPS
+    )
 
     def values(self, thing: Site) -> Values:
         place = getattr(thing, "place", None)
@@ -77,13 +79,13 @@ class Sites(Resource[Site]):
         return {"ldn": thing.ldn, "hud_category": thing.hud_category or None, "changed_at": thing.changed_at}
 
     def answer(self, request: Request, pk: int, status: int = 200) -> Response:
-        levels.catch_up(visible(request, Site).filter(pk=pk))
+        levels.refresh_outdated(visible(request, Site).filter(pk=pk))
         return super().answer(request, pk, status)
 
     def listed(self, request: Request, query: SiteQuery) -> QuerySet[Site]:
         sites = visible(request, Site, Role.EDITOR if query.deleted else Role.REVIEWER, query.deleted)
         sites = sites.filter(project=query.project) if query.project else sites
-        levels.catch_up(sites)
+        levels.refresh_outdated(sites)
         filters: Values = {"ldn__gte": query.min_ldn, "ldn__lte": query.max_ldn, "hud_category": query.hud_category}
         filters["changed_at__gte"] = query.changed_since
         if query.bbox:
@@ -95,7 +97,9 @@ class Sites(Resource[Site]):
 
     @transaction.atomic
     def write(self, request: Request, thing: Site | None, values: Values) -> Site:
-        site = services.save(thing or Site(project=named(request, "project", Project, values["project"])), values)
+        site = services.save(
+            thing or Site(project=parent_or_400(request, "project", Project, values["project"])), values
+        )
         point = [values[key] for key in ("longitude", "latitude") if key in values]
         place = Feature.objects.filter(site=site).first()
         if len(point) == 1:
@@ -111,9 +115,11 @@ class Sites(Resource[Site]):
 sites = Sites()
 sites.register()
 SITE = reference(Sites.shown)
-Point = shape("Point", Part, type=Literal["Point"], coordinates=list[float])
-SiteFeature = shape("SiteFeature", Part, type=Literal["Feature"], id=int, geometry=Point | None, properties=Sites.shown)
-SiteCollection = shape(
+Point = make_schema("Point", Part, type=Literal["Point"], coordinates=list[float])
+SiteFeature = make_schema(
+    "SiteFeature", Part, type=Literal["Feature"], id=int, geometry=Point | None, properties=Sites.shown
+)
+SiteCollection = make_schema(
     "SiteCollection", Part, type=Literal["FeatureCollection"], count=int, next=str | None, previous=str | None,
     features=list[SiteFeature],
 )  # fmt: skip
@@ -144,27 +150,27 @@ def geojson(request: Request, query: SiteQuery) -> Values:
 
 @Route("GET", "sites/<int:pk>/assessment", "Assess a stored site", reference("Assessment"), query=Extras)
 def assessment(request: Request, pk: int, query: Extras) -> Values:
-    study = Study(read(request, Site, pk))
-    result = query.assessed(study.read)
-    return result | {"warnings": result["warnings"] + study.warnings()}
+    loaded = LoadedSite(get_for_view(request, Site, pk))
+    result = query.assessed(loaded.checked)
+    return result | {"warnings": result["warnings"] + loaded.warnings()}
 
 
 @Route("GET", "sites/<int:pk>/document", "A stored site as a site document", reference("Site"))
 def document(request: Request, pk: int) -> Values:
-    return Study(read(request, Site, pk)).document
+    return LoadedSite(get_for_view(request, Site, pk)).document
 
 
 @Route("GET", "sites/<int:pk>/report.pdf", "A site's report as it is now", media_types=PDF)
 def report(request: Request, pk: int) -> Any:
-    return pdf_download(Study(read(request, Site, pk)).report())
+    return pdf_download(LoadedSite(get_for_view(request, Site, pk)).report())
 
 
 @Route("POST", "sites/<int:pk>/copy", "Copy a site", SITE, 201)
 def copy(request: Request, pk: int) -> Any:
-    return sites.answer(request, copies.copy_site(find(request, Site, pk)).pk, 201)
+    return sites.answer(request, copies.copy_site(get_for_edit(request, Site, pk)).pk, 201)
 
 
 @Route("POST", "sites/<int:pk>/restore", "Restore a deleted site", SITE)
 def restore(request: Request, pk: int) -> Any:
-    services.restore(find(request, Site, pk, deleted=True))
+    services.restore(get_for_edit(request, Site, pk, deleted=True))
     return sites.answer(request, pk)

@@ -8,19 +8,19 @@ from pydantic import ConfigDict, Field
 from rest_framework.request import Request
 
 from calc_engine import InputError
-from calc_engine.errors import Problem
-from calc_engine.fields import Part
-from calc_engine.mitigation.scenario import Change
-from noiseapp.api.resources import STAMPS, Id, InSite, Resource, Values, among, named
+from calc_engine.common.errors import Problem
+from calc_engine.common.fields import Part
+from calc_engine.document.scenario import Change
+from noiseapp.access import get_for_view
+from noiseapp.api.resources import STAMPS, Id, InSite, Resource, Values, parent_or_400, related_or_400
 from noiseapp.api.routes import Route, reference
 from noiseapp.api.sites import PDF, Extras
-from noiseapp.projects import services
-from noiseapp.projects.access import read
-from noiseapp.projects.documents import Study
-from noiseapp.projects.downloads import pdf_download
+from noiseapp.downloads import pdf_download
 from noiseapp.projects.models import Scenario, Site, Source
-from noiseapp.projects.scenarios import save_scenario
-from noiseapp.projects.shapes import ScenarioFields, shape
+from noiseapp.storage import services
+from noiseapp.storage.documents import LoadedSite
+from noiseapp.storage.scenarios import save_scenario
+from noiseapp.storage.schemas import ScenarioFields, make_schema
 
 
 class GivenSource(Part):
@@ -40,7 +40,7 @@ class GivenSource(Part):
 class Sources(Resource[Source]):
     model, address, noun, query, fixed = Source, "sources", "source", InSite, ("site",)
     given = GivenSource
-    shown = shape("StoredSource", given, **STAMPS)
+    shown = make_schema("StoredSource", given, **STAMPS)
 
     def values(self, thing: Source) -> Values:
         return thing.values() | {"site": thing.site_id, "roadway": thing.roadway_id}
@@ -51,21 +51,23 @@ class Sources(Resource[Source]):
 
     @transaction.atomic
     def write(self, request: Request, thing: Source | None, values: Values) -> Source:
-        site = named(request, "site", Site, values.pop("site"))
-        roadway = among(site.project.roadways, "roadway", values.pop("roadway", None))
+        site = parent_or_400(request, "site", Site, values.pop("site"))
+        roadway = related_or_400(site.project.roadways, "roadway", values.pop("roadway", None))
         source = services.source_from(site, services.checked_source(site, values, roadway).values(), roadway)
         if thing:
             source.pk, source.created_at, source._state.adding = thing.pk, thing.created_at, False
         return services.save_source(source)
 
 
-SourceChange = shape("SourceChange", Change, "What a scenario does to the source with this id.", source=Id)
+SourceChange = make_schema("SourceChange", Change, "What a scenario does to the source with this id.", source=Id)
 
 
 class Scenarios(Resource[Scenario]):
     model, address, noun, query, fixed = Scenario, "scenarios", "scenario", InSite, ("site",)
-    given = shape("GivenScenario", ScenarioFields, site=Id, changes=(list[SourceChange], Field([], max_length=200)))
-    shown = shape("StoredScenario", given, **STAMPS)
+    given = make_schema(
+        "GivenScenario", ScenarioFields, site=Id, changes=(list[SourceChange], Field([], max_length=200))
+    )
+    shown = make_schema("StoredScenario", given, **STAMPS)
 
     def values(self, thing: Scenario) -> Values:
         changes = [{"source": key} | details for key, details in sorted(thing.changes_by_source().items())]
@@ -75,10 +77,10 @@ class Scenarios(Resource[Scenario]):
         return super().listed(request, query).prefetch_related("changes")
 
     def write(self, request: Request, thing: Scenario | None, values: Values) -> Scenario:
-        site, changes = named(request, "site", Site, values["site"]), {}
+        site, changes = parent_or_400(request, "site", Site, values["site"]), {}
         for place, change in enumerate(values.get("changes", [])):
             if (
-                key := among(
+                key := related_or_400(
                     site.sources.exclude(type=Source.HOURLY), field := f"changes[{place}].source", change.pop("source")
                 ).pk
             ) in changes:
@@ -97,12 +99,12 @@ Sources().register()
 Scenarios().register()
 
 
-def _study(request: Request, pk: int) -> tuple[Study, Scenario]:
-    scenario = read(request, Scenario, pk)
-    study = Study(scenario.site)
-    if scenario in study.broken:
-        raise services.InUse([Problem("", f"The scenario no longer fits its site. {study.broken[scenario]}")])
-    return study, scenario
+def _loaded_scenario(request: Request, pk: int) -> tuple[LoadedSite, Scenario]:
+    scenario = get_for_view(request, Scenario, pk)
+    loaded = LoadedSite(scenario.site)
+    if scenario in loaded.broken:
+        raise services.InUse([Problem("", f"The scenario no longer fits its site. {loaded.broken[scenario]}")])
+    return loaded, scenario
 
 
 @Route(
@@ -113,14 +115,14 @@ def _study(request: Request, pk: int) -> tuple[Study, Scenario]:
     query=Extras,
 )
 def assessment(request: Request, pk: int, query: Extras) -> Values:
-    study, scenario = _study(request, pk)
-    site, changes = study.read, study.read.scenarios[study.scenarios.index(scenario)]
+    loaded, scenario = _loaded_scenario(request, pk)
+    site, changes = loaded.checked, loaded.checked.scenarios[loaded.scenarios.index(scenario)]
     result = query.assessed(site.under(changes))
-    more = [*changes.warnings(site.sources, site.source_names()), *study.warnings(scenario)]
+    more = [*changes.warnings(site.sources, site.source_names()), *loaded.warnings(scenario)]
     return result | {"warnings": result["warnings"] + more}
 
 
 @Route("GET", "scenarios/<int:pk>/report.pdf", "A scenario's report as it is now", media_types=PDF)
 def report(request: Request, pk: int) -> Any:
-    study, scenario = _study(request, pk)
-    return pdf_download(study.report(scenario))
+    loaded, scenario = _loaded_scenario(request, pk)
+    return pdf_download(loaded.report(scenario))

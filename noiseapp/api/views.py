@@ -10,9 +10,9 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from calc_engine import InputError, L10Site, Site, assess, assess_l10
-from calc_engine.errors import Problem
-from calc_engine.rail import Rail
-from calc_engine.reading import read_json, read_json_as
+from calc_engine.common.errors import Problem
+from calc_engine.document.reading import read_json, read_json_as
+from calc_engine.sources.rail import Rail
 from noiseapp.api.routes import ERRORS, read_bytes, reference
 from noiseapp.api.schema import one_or_many
 from noiseapp.paths import ASSETS

@@ -5,7 +5,7 @@ import argparse
 from django.core.exceptions import ValidationError
 from django.urls import reverse
 
-from calc_engine.fields import one_line
+from calc_engine.common.fields import one_line
 from noiseapp.commands import CommandError
 from noiseapp.commands.database import prepare
 from noiseapp.commands.server import address

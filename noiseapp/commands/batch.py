@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from calc_engine.errors import InputError, Problem, quoted
+from calc_engine.common.errors import InputError, Problem, quoted
 from noiseapp.commands import CommandError, read_file
 
 _MARKS = {"point": ".", "comma": ","}

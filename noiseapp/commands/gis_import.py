@@ -5,7 +5,7 @@ import json
 import sys
 from typing import Any
 
-from calc_engine.errors import InputError, Problem, quoted
+from calc_engine.common.errors import InputError, Problem, quoted
 from noiseapp.commands import CommandError, read_file
 from noiseapp.exchange import gis
 from noiseapp.exchange.gis.choices import find_column

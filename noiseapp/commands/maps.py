@@ -10,15 +10,15 @@ import numpy as np
 import shapely
 from tqdm import tqdm
 
-from calc_engine.errors import InputError, Problem, out_of_range
-from calc_engine.fields import range_of
+from calc_engine.common.errors import InputError, Problem, out_of_range
+from calc_engine.common.fields import range_of
+from calc_engine.document.reading import parse_json
 from calc_engine.map.checks import scene_warnings
 from calc_engine.map.features import Receiver
 from calc_engine.map.grid import Grid, study_area
 from calc_engine.map.model import Model, warm_up
 from calc_engine.map.result import NoiseMap, Survey
 from calc_engine.map.scene import Scene, merge, read_scene
-from calc_engine.reading import parse_json
 from noiseapp.commands import CommandError, read_file
 
 

@@ -1,8 +1,8 @@
 from typing import Any
 
 from calc_engine import Site
-from calc_engine.counts import DEFAULT_NIGHT_PCT
-from calc_engine.road.direct import DEFAULT_HEAVY_TRUCK_PCT, RoadDirect
+from calc_engine.sources.counts import DEFAULT_NIGHT_PCT
+from calc_engine.sources.road.direct import DEFAULT_HEAVY_TRUCK_PCT, RoadDirect
 from noiseapp.questions.fields import Choice, Number, Text
 from noiseapp.questions.step import Step
 

@@ -10,15 +10,15 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from calc_engine import assess, read_site
-from calc_engine.source import LineSource
+from calc_engine.common.source import LineSource
+from noiseapp.access import visible
+from noiseapp.downloads import pdf_download
 from noiseapp.estimate.forms import NEW_PROJECT, EstimateStep, SaveStep
-from noiseapp.projects import services
-from noiseapp.projects.access import visible
-from noiseapp.projects.downloads import pdf_download
 from noiseapp.projects.models import Project, Role
 from noiseapp.questions.fields import Choice
 from noiseapp.reports.charts.section import cross_section
 from noiseapp.reports.content import build_report, headline
+from noiseapp.storage import services
 
 EXAMPLE = urlencode({"distance": 180, "adt": "45,000", "speed": 45, "ground": "soft", "heavy": 6, "night": 10})
 

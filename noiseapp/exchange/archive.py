@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from pathlib import PurePosixPath
 from typing import IO
 
-from calc_engine.errors import InputError
-from calc_engine.reading import MEGABYTE
+from calc_engine.common.errors import InputError
+from calc_engine.document.reading import MEGABYTE
 from noiseapp.exchange.uploads import refuse_file
 
 MAX_UNPACKED_BYTES = 500 * MEGABYTE

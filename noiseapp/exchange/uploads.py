@@ -1,8 +1,8 @@
 from typing import Any
 
-from calc_engine.errors import InputError, Problem
-from calc_engine.fields import one_line
-from calc_engine.reading import MEGABYTE
+from calc_engine.common.errors import InputError, Problem
+from calc_engine.common.fields import one_line
+from calc_engine.document.reading import MEGABYTE
 
 MAX_FILE_BYTES = 100 * MEGABYTE
 

@@ -7,15 +7,15 @@ from django.db.models import Max
 from django.urls import reverse
 
 from calc_engine import InputError, __version__
-from calc_engine.errors import Problem
+from calc_engine.common.errors import Problem
+from noiseapp import history
 from noiseapp.issued.models import IssuedReport, Link
 from noiseapp.issued.subjects import OneSite, Subject, WholeProject
 from noiseapp.keys import new_secret
-from noiseapp.projects import history
-from noiseapp.projects.documents import Study
-from noiseapp.projects.services import InUse
-from noiseapp.projects.turns import in_turn
 from noiseapp.reports.pdf import render_pdf
+from noiseapp.storage.documents import LoadedSite
+from noiseapp.storage.locks import project_lock
+from noiseapp.storage.services import InUse
 
 
 def _next_number(subject: Subject) -> int:
@@ -42,7 +42,7 @@ def issue(subject: Subject, user: Any) -> IssuedReport:
         issued.pdf = pdf = render_pdf(reports)
         issued.sha256, issued.state, issued.engine_version = hashlib.sha256(pdf).hexdigest(), state, __version__
         issued.inputs, issued.results, issued.pages = subject.inputs(), results, asdict(reports[0])
-        with in_turn(project):
+        with project_lock(project):
             if issued.sequence == _next_number(subject):
                 issued.save()
                 history.record(project, f"Issued report {issued}")
@@ -50,13 +50,13 @@ def issue(subject: Subject, user: Any) -> IssuedReport:
     raise InUse([Problem("", "Other reports of this project are being issued. Try again.")])
 
 
-def has_moved_on(issued: IssuedReport, study: Study | None = None) -> bool:
+def has_moved_on(issued: IssuedReport, loaded: LoadedSite | None = None) -> bool:
     try:
         if issued.subject == IssuedReport.Subject.PROJECT:
             return WholeProject(issued.project).state() != issued.state
         if not issued.site or issued.site.deleted_at or (issued.subject == "scenario" and not issued.scenario):
             return True
-        return OneSite(study or Study(issued.site), issued.scenario).state() != issued.state
+        return OneSite(loaded or LoadedSite(issued.site), issued.scenario).state() != issued.state
     except InputError:
         return True
 

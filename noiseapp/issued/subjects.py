@@ -5,15 +5,15 @@ import json
 from typing import Any
 
 from calc_engine import InputError, __version__, assess
-from calc_engine.errors import Problem
-from calc_engine.site import EXTRAS
-from calc_engine.text import level_text
+from calc_engine.common.errors import Problem
+from calc_engine.common.text import level_text
+from calc_engine.document.site import EXTRAS
 from noiseapp.maps import jobs, points, results, scenes
 from noiseapp.maps.models import Run
-from noiseapp.projects.documents import Study
 from noiseapp.projects.models import Feature, Project, Scenario
 from noiseapp.reports.blocks import Block, Bullets, Cell, Paragraph, Report, Section, Table, TableRow, label, number
 from noiseapp.reports.maps.sheet import map_sections
+from noiseapp.storage.documents import LoadedSite
 
 MOST_SITES = 300  # a few thousand pages
 TWO_LEVELS = (
@@ -28,27 +28,27 @@ def _digest(project: Project, *facts: object) -> str:
 
 
 class OneSite:
-    def __init__(self, study: Study, scenario: Scenario | None = None) -> None:
-        if scenario in study.broken:
-            raise InputError([Problem("scenario", f"It no longer fits its site. {study.broken[scenario]}")])
-        self.study, self.scenario, self.site, self.project = study, scenario, study.site, study.site.project
+    def __init__(self, loaded: LoadedSite, scenario: Scenario | None = None) -> None:
+        if scenario in loaded.broken:
+            raise InputError([Problem("scenario", f"It no longer fits its site. {loaded.broken[scenario]}")])
+        self.loaded, self.scenario, self.site, self.project = loaded, scenario, loaded.site, loaded.site.project
         self.kind = "scenario" if scenario else "site"
-        self.place = study.scenarios.index(scenario) if scenario else None
+        self.place = loaded.scenarios.index(scenario) if scenario else None
 
     def inputs(self) -> list[dict[str, Any]]:
-        document = self.study.document
+        document = self.loaded.document
         return [document if self.place is None else document | {"scenarios": [document["scenarios"][self.place]]}]
 
     def state(self) -> str:
-        return _digest(self.project, self.inputs(), self.site.location, self.study.warnings(self.scenario))
+        return _digest(self.project, self.inputs(), self.site.location, self.loaded.warnings(self.scenario))
 
     def results(self) -> list[dict[str, Any]]:
-        site = self.study.read
+        site = self.loaded.checked
         site = site if self.place is None else site.under(site.scenarios[self.place])
         return [assess(site.model_copy(update={"include": list(EXTRAS)})).as_json()]
 
     def reports(self) -> list[Report]:
-        return [self.study.report(self.scenario)]
+        return [self.loaded.report(self.scenario)]
 
 
 class WholeProject:
@@ -58,12 +58,12 @@ class WholeProject:
         if (count := project.sites.count()) > MOST_SITES:
             why = f"A project report holds at most {MOST_SITES} sites, not {count:,}. Export the results instead."
             raise InputError([Problem("project", why)])
-        self.project, self.sites = project, [OneSite(Study(site)) for site in project.sites.all()]
+        self.project, self.sites = project, [OneSite(LoadedSite(site)) for site in project.sites.all()]
         self.run = jobs.runs_of(project, None).filter(status=Run.Status.DONE).first()
         self.places = {it.site_id: it for it in project.features.filter(kind="receiver")} if self.run else {}
 
     def inputs(self) -> list[dict[str, Any]]:
-        return [site.study.document for site in self.sites]
+        return [site.loaded.document for site in self.sites]
 
     def state(self) -> str:
         places = [(key, it.west, it.south) for key, it in self.places.items()]
@@ -74,7 +74,7 @@ class WholeProject:
         return [result for site in self.sites for result in site.results()]
 
     def reports(self) -> list[Report]:
-        project, reports = self.project, [site.study.report() for site in self.sites]
+        project, reports = self.project, [site.loaded.report() for site in self.sites]
         about: list[Block] = [Paragraph(project.description)] if project.description else []
         mapped = [_on_the_map(self.places.get(it.site.pk)) for it in self.sites] if self.places else []
         summary = _summary(reports, mapped) if reports else Paragraph("There are none.")

@@ -12,26 +12,26 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from calc_engine import InputError
-from calc_engine.fields import one_line
+from calc_engine.common.fields import one_line
+from noiseapp.access import get_for_edit, get_for_view
+from noiseapp.downloads import download
 from noiseapp.issued import services
 from noiseapp.issued.models import IssuedReport, Link
 from noiseapp.issued.subjects import OneSite, Subject, WholeProject
 from noiseapp.keys import hashed
-from noiseapp.projects.access import find, read
-from noiseapp.projects.documents import Study
-from noiseapp.projects.downloads import download
 from noiseapp.projects.models import Project, Scenario, Site
 from noiseapp.reports.pdf import render_pdf
+from noiseapp.storage.documents import LoadedSite
 
 
 def index(request: HttpRequest, pk: int) -> HttpResponse:
-    project = read(request, Project, pk)
+    project = get_for_view(request, Project, pk)
     page = Paginator(project.reports.select_related("issued_by"), 50).get_page(request.GET.get("page"))
     return render(request, "issued/index.html", {"project": project, "page": page})
 
 
 def project_pdf(request: HttpRequest, pk: int) -> HttpResponse:
-    project = read(request, Project, pk)
+    project = get_for_view(request, Project, pk)
     try:
         return download(render_pdf(WholeProject(project).reports()), "application/pdf", f"{project} report", "pdf")
     except InputError as error:
@@ -49,19 +49,19 @@ def _issue(request: HttpRequest, subject: Callable[[], Subject], back: Any) -> H
 
 @require_POST
 def issue_site(request: HttpRequest, pk: int) -> HttpResponse:
-    site = find(request, Site, pk)
-    return _issue(request, lambda: OneSite(Study(site)), site)
+    site = get_for_edit(request, Site, pk)
+    return _issue(request, lambda: OneSite(LoadedSite(site)), site)
 
 
 @require_POST
 def issue_scenario(request: HttpRequest, pk: int) -> HttpResponse:
-    scenario = find(request, Scenario, pk)
-    return _issue(request, lambda: OneSite(Study(scenario.site), scenario), scenario.site)
+    scenario = get_for_edit(request, Scenario, pk)
+    return _issue(request, lambda: OneSite(LoadedSite(scenario.site), scenario), scenario.site)
 
 
 @require_POST
 def issue_project(request: HttpRequest, pk: int) -> HttpResponse:
-    project = find(request, Project, pk)
+    project = get_for_edit(request, Project, pk)
     return _issue(request, lambda: WholeProject(project), reverse("reports", args=[pk]))
 
 
@@ -87,7 +87,7 @@ def _for_members(issued: IssuedReport) -> dict[str, Any]:
 
 
 def detail(request: HttpRequest, pk: int, part: str = "") -> HttpResponse:
-    issued = read(request, IssuedReport, pk)
+    issued = get_for_view(request, IssuedReport, pk)
     return _show(request, issued, part, _for_members(issued))
 
 
@@ -105,14 +105,14 @@ def shared(request: HttpRequest, token: str, part: str = "") -> HttpResponse:
 @require_POST
 @never_cache
 def share(request: HttpRequest, pk: int) -> HttpResponse:
-    issued = find(request, IssuedReport, pk)
+    issued = get_for_edit(request, IssuedReport, pk)
     _, path = services.share(issued, one_line(request.POST.get("name", ""))[:100] or "A reviewer")
     return _show(request, issued, "", _for_members(issued) | {"link": request.build_absolute_uri(path)})
 
 
 @require_POST
 def revoke(request: HttpRequest, pk: int) -> HttpResponse:
-    link = find(request, Link, pk)
+    link = get_for_edit(request, Link, pk)
     services.revoke(link)
     messages.success(request, f"The link for {link} no longer works.")
     return redirect(link.report)

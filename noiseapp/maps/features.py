@@ -7,16 +7,17 @@ import shapely
 from django.utils import timezone
 
 from calc_engine import InputError
-from calc_engine.errors import Problem
+from calc_engine.common.errors import Problem
 from calc_engine.map import scene as engine
 from calc_engine.map.features import URBAN_ARTERIAL, StudyArea
+from noiseapp import history
 from noiseapp.maps import scenes
 from noiseapp.maps.models import Upload
-from noiseapp.projects import history, levels, services
-from noiseapp.projects.bulk import Rows
 from noiseapp.projects.models import Feature, Layer, MapScenario, Project, Roadway, Site
-from noiseapp.projects.services import MAX_NAME_LENGTH
-from noiseapp.projects.turns import in_turn, takes_turns
+from noiseapp.storage import levels, services
+from noiseapp.storage.bulk import PreparedRows
+from noiseapp.storage.locks import project_lock, with_project_lock
+from noiseapp.storage.services import MAX_NAME_LENGTH
 
 IN_EVERY_SCENARIO = ("receiver", "study_area")
 
@@ -33,7 +34,7 @@ def _check_room(project: Project, features: Sequence[Feature]) -> None:
     engine.check_extent(places)
 
 
-@takes_turns
+@with_project_lock
 def save_feature(feature: Feature, values: dict[str, Any], geojson: object) -> Feature:
     """Also saves its roadway or site, if that is new. Raises InputError."""
     before = _described(Feature.objects.get(pk=feature.pk)) if feature.pk else None
@@ -47,18 +48,18 @@ def save_feature(feature: Feature, values: dict[str, Any], geojson: object) -> F
         if owner and owner.pk is None:
             owner.save()
     if feature.site:
-        levels.touch(Site.objects.filter(pk=feature.site.pk))
+        levels.mark_changed(Site.objects.filter(pk=feature.site.pk))
     if feature.kind in IN_EVERY_SCENARIO:
         feature.scenario = None
     feature.save()
-    history.saved(feature, before, _described(feature))
+    history.record_save(feature, before, _described(feature))
     return feature
 
 
-@takes_turns
+@with_project_lock
 def delete_feature(feature: Feature) -> None:
     """Its roadway or site stays in the project."""
-    levels.touch(Site.objects.filter(place=feature))
+    levels.mark_changed(Site.objects.filter(place=feature))
     services.delete(feature)
 
 
@@ -67,7 +68,7 @@ def _described(feature: Feature) -> dict[str, Any]:
     return feature.values() | {"shape": f"{f'{count} points around ' * (int(count) > 1)}{centre.y:.7f}, {centre.x:.7f}"}
 
 
-@takes_turns
+@with_project_lock
 def set_left_out(feature: Feature, scenario: MapScenario, is_left_out: bool) -> None:
     (feature.left_out_of.add if is_left_out else feature.left_out_of.remove)(scenario)
     MapScenario.objects.filter(pk=scenario.pk).update(updated_at=timezone.now())
@@ -91,8 +92,8 @@ def add_layer(
     layer = Layer(project=project, name=name[:MAX_NAME_LENGTH], summary=list(summary))
     features = [_unsaved(project, layer, item, number, ground) for number, item in enumerate(geojson, 1)]
     roadways, sites = [it.roadway for it in features if it.roadway], [it.site for it in features if it.site]
-    tables = Rows(Roadway, roadways), Rows(Site, sites), Rows(Feature, features)
-    with in_turn(project):
+    tables = PreparedRows(Roadway, roadways), PreparedRows(Site, sites), PreparedRows(Feature, features)
+    with project_lock(project):
         if upload and not Upload.objects.filter(pk=upload.pk).delete()[0]:
             raise services.InUse([Problem("", "This file has already been imported.")])
         _check_room(project, features)
@@ -122,10 +123,10 @@ def _unsaved(project: Project, layer: Layer, item: dict[str, Any], number: int, 
     return feature
 
 
-@takes_turns
+@with_project_lock
 def delete_layer(layer: Layer) -> None:
     """Its roadways and sites go too, but for those that are part of a worksheet."""
     Roadway.objects.filter(line__layer=layer, sources=None).delete()
-    levels.touch(Site.objects.filter(place__layer=layer))
+    levels.mark_changed(Site.objects.filter(place__layer=layer))
     Site.objects.filter(place__layer=layer, sources=None).update(deleted_at=timezone.now())
     services.delete(layer)

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 from django import forms
 
 from calc_engine import Site
-from calc_engine.fields import Part, quantity
+from calc_engine.common.fields import Part, quantity
 from calc_engine.map.features import KINDS, AirportContour, Building, Railway, Receiver, Road, Wall
 from calc_engine.map.grid import SPACING_RANGE_FT
-from calc_engine.road.traffic import Road as Traffic
+from calc_engine.sources.road.traffic import Road as Traffic
 from noiseapp.projects.models import Feature
 from noiseapp.questions.fields import Choice, Number, Question, Select, Text
 from noiseapp.questions.rail import TrainsStep

@@ -10,7 +10,7 @@ import shapely
 from calc_engine.map.features import KINDS
 from calc_engine.map.obstacles import lines_of
 from noiseapp.exchange import gis
-from noiseapp.maps.memory import Recent
+from noiseapp.lru_cache import LruCache
 from noiseapp.maps.models import Upload
 from noiseapp.projects.models import Feature
 from noiseapp.questions.fields import Question, Select, Text, Tick
@@ -20,7 +20,7 @@ from noiseapp.reports.charts.svg import ACCENT, Drawing
 
 NO_COLUMN = "-"
 MOST_SKETCHED = 3000
-_layers = Recent[gis.Layer](1)
+_layers = LruCache[gis.Layer](1)
 
 
 def layer_of(upload: Upload) -> gis.Layer:

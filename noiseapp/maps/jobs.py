@@ -10,14 +10,14 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from calc_engine import InputError
-from calc_engine.errors import Problem
+from calc_engine.common.errors import Problem
 from calc_engine.map.grid import TILE_CELLS, Grid, study_area
 from calc_engine.map.model import WIDEST_PACKET_FT
 from noiseapp import celery
 from noiseapp.maps import scenes
 from noiseapp.maps.models import Inputs, Run, Tile
 from noiseapp.projects.models import MapScenario, Project
-from noiseapp.projects.turns import in_turn, takes_turns
+from noiseapp.storage.locks import project_lock, with_project_lock
 
 QUICK_SECONDS = 8  # a map that took less is computed again after each edit
 MANY_CELLS = 1_000_000
@@ -62,7 +62,7 @@ def start(project: Project, scenario: MapScenario | None, ground: str, spacing_f
     # In this order, an edit made meanwhile marks the map as outdated.
     fingerprint, rows = scenes.fingerprint(project, scenario), scenes.pack(scenes.rows_of(project, scenario))
     count = len(planned.grid.tiles(planned.layout["tile_cells"]))
-    with in_turn(project):
+    with project_lock(project):
         runs_of(project, scenario).filter(status=Run.Status.RUNNING).update(status=Run.Status.CANCELLED)
         run = Run.objects.create(
             project=project, scenario=scenario, ground=ground, height_ft=height_ft, layout=planned.layout,
@@ -95,7 +95,7 @@ def cancel(run: Run) -> None:
     Run.objects.filter(pk=run.pk, status=Run.Status.RUNNING).update(status=Run.Status.CANCELLED)
 
 
-@takes_turns
+@with_project_lock
 def retry(run: Run) -> None:
     """Goes on from the tiles that are stored."""
     stopped = Run.objects.filter(pk=run.pk, status__in=[Run.Status.FAILED, Run.Status.CANCELLED])

@@ -7,17 +7,17 @@ import numpy as np
 import shapely
 from django.db.models import Q
 
-from calc_engine.decibels import add_levels, share_pct
-from calc_engine.errors import InputError, Problem
+from calc_engine.common.decibels import add_levels, share_pct
+from calc_engine.common.errors import InputError, Problem
+from calc_engine.common.source import Ground
 from calc_engine.map import scene as engine
 from calc_engine.map.features import Road
 from calc_engine.map.geometry import Frame
 from calc_engine.map.measuring import Stretch, measure
 from calc_engine.map.model import Heard
-from calc_engine.source import Ground
 from noiseapp.maps import scenes
-from noiseapp.projects.documents import properties_of
 from noiseapp.projects.models import Feature, MapScenario, Project
+from noiseapp.storage.documents import properties_of
 
 MOST_NAMED = 6
 MASKED_DB = 20  # a source this far below the total adds under 0.05 dB

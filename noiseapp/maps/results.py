@@ -11,13 +11,13 @@ from calc_engine.map.bands import exposure
 from calc_engine.map.features import Receiver
 from calc_engine.map.geometry import Array
 from calc_engine.map.result import NoiseMap
+from noiseapp.downloads import download, pdf_download
 from noiseapp.exchange.map_files import FORMATS
+from noiseapp.lru_cache import LruCache
 from noiseapp.maps import scenes
 from noiseapp.maps.jobs import is_outdated
-from noiseapp.maps.memory import Recent
 from noiseapp.maps.models import Run
 from noiseapp.maps.worker import survey_of
-from noiseapp.projects.downloads import download, pdf_download
 from noiseapp.reports.maps.painting import DIFFERENCES, LEVELS, as_png, paint, sample
 from noiseapp.reports.maps.sheet import map_report
 
@@ -46,7 +46,7 @@ class _Mosaic:
         return self.levels
 
 
-_mosaics = Recent[_Mosaic](3)
+_mosaics = LruCache[_Mosaic](3)
 
 
 def levels_of(run: Run) -> Array:

@@ -12,19 +12,19 @@ from django.db.models import Count, Max, Min, Q, QuerySet
 from shapely.geometry.base import BaseGeometry
 
 from calc_engine import InputError, __version__
-from calc_engine.errors import Problem
+from calc_engine.common.errors import Problem
+from calc_engine.common.source import Ground
 from calc_engine.map import scene as engine
 from calc_engine.map.features import KINDS, Properties
 from calc_engine.map.geometry import Bounds
 from calc_engine.map.grid import MARGIN_FT
 from calc_engine.map.model import Model
-from calc_engine.source import Ground
-from noiseapp.maps.memory import Recent
-from noiseapp.projects.documents import properties_of
+from noiseapp.lru_cache import LruCache
 from noiseapp.projects.models import Feature, MapScenario, Project
+from noiseapp.storage.documents import properties_of
 
 FEET_PER_DEGREE = 364_000  # of latitude, roughly
-_models = Recent[Model](3)
+_models = LruCache[Model](3)
 
 
 class Row(NamedTuple):

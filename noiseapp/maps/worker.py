@@ -15,14 +15,14 @@ from calc_engine import InputError
 from calc_engine.map.checks import scene_warnings
 from calc_engine.map.grid import study_area
 from calc_engine.map.result import Survey
+from noiseapp.lru_cache import LruCache
 from noiseapp.maps import scenes
-from noiseapp.maps.memory import Recent
 from noiseapp.maps.models import Inputs, Run, Tile
-from noiseapp.projects.turns import in_turn
+from noiseapp.storage.locks import project_lock
 
 MOST_ATTEMPTS = 3
 log = logging.getLogger(__name__)
-_surveys = Recent[Survey](4)
+_surveys = LruCache[Survey](4)
 _in_hand: list[int] = []  # the tiles that this process's threads are computing
 _OUTAGES = OperationalError, InterfaceError
 
@@ -123,6 +123,6 @@ def _finish(run: Run) -> None:
         "warnings": list(scene_warnings(survey.scene, survey.model)),
         "finished_at": timezone.now(),
     }
-    with in_turn(run):
+    with project_lock(run):
         if Run.objects.filter(pk=run.pk, status=Run.Status.RUNNING).update(status=Run.Status.DONE, **result):
             Run.objects.filter(project=run.project_id, scenario=run.scenario_id, pk__lt=run.pk).delete()

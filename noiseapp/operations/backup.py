@@ -18,9 +18,9 @@ from django.utils import timezone
 from pydantic import BaseModel
 
 from calc_engine import __version__
-from noiseapp.moment import one_moment
 from noiseapp.operations import rows, schema
 from noiseapp.operations.schema import DataError
+from noiseapp.snapshot import read_snapshot
 
 FORMAT, VERSION, MANIFEST = "daynight-backup", 1, "manifest.json"
 _DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, FieldDoesNotExist, ValidationError
@@ -51,7 +51,7 @@ class Manifest(Heading):
 
 
 def write(file: IO[bytes]) -> Manifest:
-    with one_moment(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+    with read_snapshot(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         manifest = Manifest(daynight=__version__, made_at=timezone.now(), migrations=schema.applied())
         schema.check_known(manifest.migrations, "The database")
         for name, model in schema.tables_after(manifest.migrations).items():

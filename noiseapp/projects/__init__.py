@@ -1,1 +1,1 @@
-"""What users keep: projects, roadways, sites and sources."""
+"""The tables of a project. `noiseapp.storage` writes to them."""

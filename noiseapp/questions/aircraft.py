@@ -1,9 +1,9 @@
 """Questions about aircraft."""
 
-from calc_engine.aircraft import AIRCRAFT, Operation
-from calc_engine.airport import AirportScreening
-from calc_engine.counts import MOST_GROUPS
-from calc_engine.known import KnownLevel
+from calc_engine.sources.aircraft import AIRCRAFT, Operation
+from calc_engine.sources.airport import AirportScreening
+from calc_engine.sources.counts import MOST_GROUPS
+from calc_engine.sources.known import KnownLevel
 from noiseapp.questions.fields import Choice, Number, Question, Select, Text
 from noiseapp.questions.lists import ListStep
 from noiseapp.questions.step import Answers, Step, Values

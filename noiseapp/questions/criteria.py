@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from calc_engine import Site
+from calc_engine.criteria.hud_review import HudChecklist
 from calc_engine.criteria.indoor import Indoor, Panel
 from calc_engine.criteria.limits import HUD_LIMIT, Limit
-from calc_engine.hud.review import HudChecklist
 from noiseapp.questions.fields import Choice, Number, YesNo
 from noiseapp.questions.step import Answers, Step, Values
 

@@ -1,6 +1,6 @@
 """A source's own evening share, which is asked only in a project that uses CNEL."""
 
-from calc_engine.counts import Counted
+from calc_engine.sources.counts import Counted
 from noiseapp.questions.fields import Number
 from noiseapp.questions.step import Answers, Step
 

@@ -6,9 +6,9 @@ from typing import Any
 from django import forms
 from pydantic import BaseModel
 
-from calc_engine.errors import out_of_range
-from calc_engine.fields import labels_of, one_line, range_of, unit_of
-from calc_engine.text import number_text
+from calc_engine.common.errors import out_of_range
+from calc_engine.common.fields import labels_of, one_line, range_of, unit_of
+from calc_engine.common.text import number_text
 from noiseapp.questions.numbers import parse_number
 from noiseapp.reports.inputs import lower_first
 from noiseapp.reports.units import FEET

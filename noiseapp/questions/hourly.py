@@ -1,8 +1,8 @@
 """Questions about a road in its loudest hour, for L10."""
 
-from calc_engine.fields import labels_of
+from calc_engine.common.fields import labels_of
 from calc_engine.l10.document import Element, L10Site
-from calc_engine.road.peak_hour import RoadPeakHour
+from calc_engine.sources.road.peak_hour import RoadPeakHour
 from noiseapp.questions.fields import Choice, Number, Select, Text, YesNo
 from noiseapp.questions.road import SegmentStep
 from noiseapp.questions.shielding import SurroundingsStep

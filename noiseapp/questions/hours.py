@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from calc_engine.known import HOURS, check_24_hours, hour_text
+from calc_engine.sources.known import HOURS, check_24_hours, hour_text
 
 LOUDEST_DB = 140
 _LEVEL = re.compile(r"([0-9]{1,3}(?:[.,][0-9]+)?) ?(?:dB ?\(?A?\)?)?", re.I)

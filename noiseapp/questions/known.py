@@ -5,10 +5,10 @@ from typing import Any
 
 from django import forms
 
-from calc_engine.counts import DEFAULT_NIGHT_PCT
-from calc_engine.known import HOURS, HourlyLevels, KnownLevel, hour_text
-from calc_engine.road.peak_hour import RoadPeakHour
-from calc_engine.text import number_text
+from calc_engine.common.text import number_text
+from calc_engine.sources.counts import DEFAULT_NIGHT_PCT
+from calc_engine.sources.known import HOURS, HourlyLevels, KnownLevel, hour_text
+from calc_engine.sources.road.peak_hour import RoadPeakHour
 from noiseapp.questions.fields import Choice, Number, Question, Select, Text, YesNo
 from noiseapp.questions.hours import PastedDay, read_day
 from noiseapp.questions.step import Answers, Step, SummaryRow, Values

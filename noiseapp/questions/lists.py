@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
-from calc_engine.errors import Problem
+from calc_engine.common.errors import Problem
 from noiseapp.questions.fields import Question
 from noiseapp.questions.step import Answers, Step, Values
 

@@ -1,7 +1,7 @@
 """Questions about one field measurement."""
 
 from calc_engine.calibration.measurement import Measurement
-from calc_engine.fields import labels_of
+from calc_engine.common.fields import labels_of
 from noiseapp.questions.fields import Choice, Number, Text
 from noiseapp.questions.step import Step
 

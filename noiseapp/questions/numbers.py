@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from calc_engine.fields import KPH_PER_MPH, METRES_PER_FOOT
+from calc_engine.common.fields import KPH_PER_MPH, METRES_PER_FOOT
 
 _LENGTHS = (
     dict.fromkeys(["ft", "feet", "foot", "'", "’", "′"], 1.0)

@@ -2,10 +2,10 @@
 
 from pydantic import ValidationError
 
-from calc_engine.counts import DEFAULT_NIGHT_PCT, MOST_GROUPS
-from calc_engine.errors import explain
-from calc_engine.hud.rail import DEFAULTS, RailHud
-from calc_engine.rail import Rail, Trains
+from calc_engine.common.errors import explain
+from calc_engine.sources.counts import DEFAULT_NIGHT_PCT, MOST_GROUPS
+from calc_engine.sources.hud.rail import DEFAULTS, RailHud
+from calc_engine.sources.rail import Rail, Trains
 from noiseapp.questions.fields import Choice, Number, Question, Text, YesNo
 from noiseapp.questions.lists import ListStep
 from noiseapp.questions.shielding import SurroundingsStep

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from calc_engine.hud.road import RoadHud
-from calc_engine.road.component import RoadComponent
-from calc_engine.road.direct import RoadDirect
-from calc_engine.text import list_text
+from calc_engine.common.text import list_text
+from calc_engine.sources.hud.road import RoadHud
+from calc_engine.sources.road.component import RoadComponent
+from calc_engine.sources.road.direct import RoadDirect
 from noiseapp.questions.fields import Choice, Number, Text
 from noiseapp.questions.shielding import SurroundingsStep, takes_shielding
 from noiseapp.questions.step import Answers, Step, SummaryRow, Values

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from pydantic import ValidationError
 
-from calc_engine.counts import check_evening_and_night
-from calc_engine.errors import explain
-from calc_engine.fields import FieldError
-from calc_engine.road.component import RoadComponent
-from calc_engine.road.mix import Mix, Typical
-from calc_engine.road.traffic import Road, check_hour_within_day
+from calc_engine.common.errors import explain
+from calc_engine.common.fields import FieldError
+from calc_engine.sources.counts import check_evening_and_night
+from calc_engine.sources.road.component import RoadComponent
+from calc_engine.sources.road.mix import Mix, Typical
+from calc_engine.sources.road.traffic import Road, check_hour_within_day
 from noiseapp.questions.evening import HAS_CNEL, evening_question
 from noiseapp.questions.fields import Choice, Number, Text
 from noiseapp.questions.step import Answers, Step, SummaryRow, Values

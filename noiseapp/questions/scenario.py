@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from calc_engine.mitigation.scenario import DEFAULT_YEARS, Change, Scenario
-from calc_engine.mitigation.wall import Wall, has_edge, wall_place_ft
-from calc_engine.source import LineSource, Source
+from calc_engine.common.source import LineSource, Source
+from calc_engine.document.scenario import DEFAULT_YEARS, Change, Scenario
+from calc_engine.propagation.added_wall import Wall, has_edge, wall_place_ft
 from noiseapp.questions.fields import Choice, Number, Question, Text, Tick
 from noiseapp.questions.step import Answers, Step, Values
 from noiseapp.reports.units import Units

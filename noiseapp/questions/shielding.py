@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django import forms
 
-from calc_engine.shielding.elements import Barrier, Buildings, ShieldedSource, Vegetation
+from calc_engine.propagation.elements import Barrier, Buildings, ShieldedSource, Vegetation
 from noiseapp.questions.fields import Choice, Number, Tick
 from noiseapp.questions.step import Answers, Step, SummaryRow, Values
 

@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Literal, NamedTuple
 
 from django import forms
 
-from calc_engine.errors import Problem
+from calc_engine.common.errors import Problem
 from noiseapp.questions.fields import Question
 from noiseapp.reports.units import FEET, Units
 

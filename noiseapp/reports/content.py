@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from calc_engine import Assessment, Site, assess
-from calc_engine.site import EXTRAS
-from calc_engine.source import LineSource, SourceResult
-from calc_engine.text import level_text
+from calc_engine.common.source import LineSource, SourceResult
+from calc_engine.common.text import level_text
+from calc_engine.document.site import EXTRAS
 from noiseapp.reports.bands import band_colour
 from noiseapp.reports.blocks import Block, Bullets, Headline, Paragraph, Report, filled_sections
 from noiseapp.reports.charts.gauge import gauge

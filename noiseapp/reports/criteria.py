@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from calc_engine import Assessment
+from calc_engine.common.text import amount_text, level_text
 from calc_engine.criteria.indoor import GOAL_DB
 from calc_engine.criteria.land_use import band_of
 from calc_engine.criteria.limits import DESCRIPTORS, LimitResult
-from calc_engine.text import amount_text, level_text
 from noiseapp.reports.blocks import Block, Cell, Finding, Paragraph, Table, TableRow, label, number
 from noiseapp.reports.units import Units
 from noiseapp.reports.worksheets import worksheet_tables

@@ -4,12 +4,12 @@ import hashlib
 from collections.abc import Iterator, Sequence
 
 from calc_engine import Assessment, Site
+from calc_engine.common.source import LineSource
+from calc_engine.common.text import level_text, list_text
 from calc_engine.criteria.hud import UNACCEPTABLE_DB, hud_verdict
 from calc_engine.criteria.limits import DESCRIPTORS
 from calc_engine.fixes.floors import Floor
 from calc_engine.fixes.results import Fix, Fixes, WallFix
-from calc_engine.source import LineSource
-from calc_engine.text import level_text, list_text
 from noiseapp.reports.blocks import Block, Cell, Finding, Findings, Paragraph, Table, TableRow, label, number
 from noiseapp.reports.charts.wall import wall_chart
 from noiseapp.reports.units import Units

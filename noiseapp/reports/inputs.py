@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from calc_engine.correction import Correction
-from calc_engine.fields import labels_of, unit_of
-from calc_engine.mitigation.wall import NewWall, as_entered
-from calc_engine.shielding.elements import ShieldedSource
-from calc_engine.source import Assumption, Source
-from calc_engine.text import change_text
+from calc_engine.common.fields import labels_of, unit_of
+from calc_engine.common.source import Assumption, Source
+from calc_engine.common.text import change_text
+from calc_engine.propagation.added_wall import NewWall, as_entered
+from calc_engine.propagation.elements import ShieldedSource
+from calc_engine.sources.correction import Correction
 from noiseapp.reports.blocks import Cell, Table, TableRow
 from noiseapp.reports.units import Units
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from calc_engine import Assessment, Site
+from calc_engine.common.decibels import round_half_up
+from calc_engine.common.text import NO_VALUE, change_text, level_text
 from calc_engine.criteria.hud import Verdict
 from calc_engine.criteria.limits import HUD_LIMIT
-from calc_engine.decibels import round_half_up
-from calc_engine.text import NO_VALUE, change_text, level_text
 from noiseapp.reports.blocks import Block, Bullets, Cell, Table, TableRow, label, number
 from noiseapp.reports.charts.levels import levels_chart
 from noiseapp.reports.units import Units

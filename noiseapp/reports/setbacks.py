@@ -1,8 +1,8 @@
 """The report's section on level against distance."""
 
 from calc_engine import Site
-from calc_engine.contours import Profile, Setbacks, loudest_profiles
-from calc_engine.text import amount_text
+from calc_engine.common.text import amount_text
+from calc_engine.fixes.contours import Profile, Setbacks, loudest_profiles
 from noiseapp.reports.blocks import Block, Cell, Paragraph, Table, TableRow, label, number
 from noiseapp.reports.charts.distance import distance_chart
 from noiseapp.reports.units import Units

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from calc_engine.fields import METRES_PER_FOOT
-from calc_engine.text import amount_text, number_text, with_unit
+from calc_engine.common.fields import METRES_PER_FOOT
+from calc_engine.common.text import amount_text, number_text, with_unit
 
 _NUMBER = r"\d[\d,]*(?:\.\d+)?"
 _LENGTH = rf"(?:(?P<start>{_NUMBER}) to )?(?P<feet>{_NUMBER}) ft\b"  # one length, or a range of them

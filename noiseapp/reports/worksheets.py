@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from calc_engine.text import NO_VALUE, level_text, number_text
-from calc_engine.worksheet import Row, Value, Worksheet
+from calc_engine.common.text import NO_VALUE, level_text, number_text
+from calc_engine.common.worksheet import Row, Value, Worksheet
 from noiseapp.reports.blocks import Cell, Paragraph, Table, TableRow
 from noiseapp.reports.units import Units
 

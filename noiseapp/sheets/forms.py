@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from calc_engine.errors import Problem
+from calc_engine.common.errors import Problem
 from noiseapp.exchange.sheets import headings
 from noiseapp.exchange.sheets.columns import TYPES, Column, columns, required
 from noiseapp.exchange.sheets.grid import text_of

@@ -7,15 +7,16 @@ from django.db.models import Prefetch
 from django.template.defaultfilters import pluralize
 
 from calc_engine import InputError
-from calc_engine.errors import Problem
+from calc_engine.common.errors import Problem
+from noiseapp import history
 from noiseapp.exchange.sheets.results import HEADINGS, Result, result_of
 from noiseapp.exchange.sheets.sites import Sites
 from noiseapp.exchange.sheets.writing import write_table
-from noiseapp.projects import documents, history
 from noiseapp.projects.models import Project, Source
-from noiseapp.projects.turns import in_turn
 from noiseapp.sheets.models import Sheet
 from noiseapp.sheets.storing import NewSites
+from noiseapp.storage import documents
+from noiseapp.storage.locks import project_lock
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ def import_sites(project: Project, found: Sites, filename: str, skip_bad: bool, 
         error.problems = list(found.bad)  # past the usual limit
         raise error
     warnings, new, count = warnings_for(project, found), NewSites(project, found.sites), len(found.sites)
-    with in_turn(project):
+    with project_lock(project):
         if sheet is None or Sheet.objects.filter(pk=sheet.pk).delete()[0]:
             new.save()
             history.record(project, f"Imported {count:,} site{pluralize(count)} from {filename}")
@@ -65,6 +66,6 @@ def _results(project: Project) -> Iterator[Result]:
     for site in project.sites.prefetch_related(with_sources).iterator(chunk_size=2000):
         sources = list(site.sources.all())
         try:
-            yield result_of(documents.read(site, sources), documents.unused_roadway_facts(sources))
+            yield result_of(documents.read_stored_site(site, sources), documents.unused_roadway_facts(sources))
         except InputError as error:
             yield Result(site.name, None, None, " | ".join(map(str, error.problems)))

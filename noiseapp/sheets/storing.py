@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from django.db.models import Count, Max
 
 from calc_engine import InputError, read_site
-from calc_engine.hud.road import COUNTS
+from calc_engine.sources.hud.road import COUNTS
 from noiseapp.exchange.sheets.rows import Document
 from noiseapp.exchange.sheets.sites import TableSite
-from noiseapp.projects import levels
-from noiseapp.projects.bulk import Rows
 from noiseapp.projects.models import Project, Roadway, Site, Source
-from noiseapp.projects.services import MAX_NAME_LENGTH
+from noiseapp.storage import levels
+from noiseapp.storage.bulk import PreparedRows
+from noiseapp.storage.services import MAX_NAME_LENGTH
 
 
 class NewSites:
@@ -58,10 +58,10 @@ class NewSites:
                 source = Source(site=site, roadway=roadway)
                 source.assign(values)
                 heard.append(source)
-            levels.fill(site, heard)
+            levels.set_level(site, heard)
             sites.append(site)
             sources += heard
-        self.tables = Rows(Roadway, roadways), Rows(Site, sites), Rows(Source, sources)
+        self.tables = PreparedRows(Roadway, roadways), PreparedRows(Site, sites), PreparedRows(Source, sources)
 
 
 def _identity(roadway: Roadway) -> str:

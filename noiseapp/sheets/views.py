@@ -9,13 +9,13 @@ from django.template.defaultfilters import pluralize
 from django.views.decorators.cache import never_cache
 
 from calc_engine import InputError, assess
+from noiseapp import access
+from noiseapp.downloads import download
 from noiseapp.exchange.sheets.columns import columns
 from noiseapp.exchange.sheets.sites import Sites, open_table, read_sites
 from noiseapp.exchange.sheets.template import template as template_bytes
 from noiseapp.exchange.sheets.writing import CONTENT_TYPES
 from noiseapp.exchange.uploads import uploaded
-from noiseapp.projects import access
-from noiseapp.projects.downloads import download
 from noiseapp.projects.models import Project
 from noiseapp.sheets import services
 from noiseapp.sheets.forms import SheetStep
@@ -25,7 +25,7 @@ MOST_PREVIEWED = 8
 
 
 def new(request: HttpRequest, pk: int) -> HttpResponse:
-    project, problem = access.find(request, Project, pk), ""
+    project, problem = access.get_for_edit(request, Project, pk), ""
     if request.method == "POST":
         try:
             name, data = uploaded(request.FILES.get("file"))
@@ -39,7 +39,7 @@ def new(request: HttpRequest, pk: int) -> HttpResponse:
 
 @never_cache
 def preview(request: HttpRequest, pk: int) -> HttpResponse:
-    sheet = access.find(request, Sheet, pk)
+    sheet = access.get_for_edit(request, Sheet, pk)
     table = open_table(bytes(sheet.data))
     if request.method == "POST":
         is_as_shown = _record(request, sheet, SheetStep(sheet.answers, table))
@@ -89,7 +89,7 @@ def _finish(request: HttpRequest, sheet: Sheet, found: Sites) -> HttpResponse:
 
 
 def discard(request: HttpRequest, pk: int) -> HttpResponse:
-    sheet = access.find(request, Sheet, pk)
+    sheet = access.get_for_edit(request, Sheet, pk)
     if request.method != "POST":
         return redirect(sheet)
     sheet.delete()
@@ -103,11 +103,11 @@ def _content_type(extension: str) -> str:
 
 
 def template(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
-    access.read(request, Project, pk)
+    access.get_for_view(request, Project, pk)
     content_type = _content_type(extension)
     return download(template_bytes(extension), content_type, "sites template", extension)
 
 
 def results(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
-    project, content_type = access.read(request, Project, pk), _content_type(extension)
+    project, content_type = access.get_for_view(request, Project, pk), _content_type(extension)
     return download(services.export_results(project, extension), content_type, f"{project} results", extension)

@@ -1,7 +1,7 @@
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from noiseapp.projects.access import visible
+from noiseapp.access import visible
 from noiseapp.projects.models import Project, Role
 from noiseapp.wizard.models import Draft
 

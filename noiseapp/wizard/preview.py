@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from calc_engine import assess, assess_l10
-from calc_engine.text import list_text
-from noiseapp.projects.documents import unused_roadway_facts
+from calc_engine.common.text import list_text
 from noiseapp.questions.step import Step
 from noiseapp.reports.charts.sources import source_picture
+from noiseapp.storage.documents import unused_roadway_facts
 from noiseapp.wizard.progress import Progress
 
 

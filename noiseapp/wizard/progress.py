@@ -9,14 +9,14 @@ from typing import Any
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 import calc_engine
-from calc_engine.text import amount_text
+from calc_engine.common.text import amount_text
 from noiseapp.projects.models import Roadway, Site, Source
-from noiseapp.projects.services import read_with
 from noiseapp.questions.evening import about_cnel
 from noiseapp.questions.fields import Choice
 from noiseapp.questions.roadway import ROADWAY_STEPS
 from noiseapp.questions.step import Answers, Step, SummaryRow, Values
 from noiseapp.reports.units import UNITS
+from noiseapp.storage.services import read_with
 from noiseapp.wizard.flows import FLOWS, NEW_ROADWAY, RoadwayStep
 from noiseapp.wizard.models import Draft
 

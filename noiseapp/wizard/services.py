@@ -2,13 +2,13 @@ from typing import Any
 
 from django.db import transaction
 
-from noiseapp.projects.history import last_change
+from noiseapp.history import last_change
 from noiseapp.projects.models import Project, Site, Source
-from noiseapp.projects.services import as_read, save_source
-from noiseapp.projects.turns import lock
 from noiseapp.questions.evening import about_cnel
 from noiseapp.questions.step import Answers
 from noiseapp.reports.units import UNITS
+from noiseapp.storage.locks import lock_and_reload
+from noiseapp.storage.services import as_read, save_source
 from noiseapp.wizard.flows import FLOWS, NEW_ROADWAY, kind_of
 from noiseapp.wizard.models import Draft
 from noiseapp.wizard.progress import Progress
@@ -81,7 +81,7 @@ def catch_up(draft: Draft) -> str | None:
     """If someone has saved the draft's source meanwhile: words on what they changed. It says so only once."""
     if draft.source is None:
         return None
-    lock(draft.source)
+    lock_and_reload(draft.source)
     if draft.based_on in (None, draft.source.updated_at):
         return None
     draft.based_on = draft.source.updated_at

@@ -8,13 +8,13 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from calc_engine.text import list_text
-from noiseapp.projects.access import find
+from calc_engine.common.text import list_text
+from noiseapp.access import get_for_edit
+from noiseapp.pages.editing import CHANGED_ELSEWHERE, carry
 from noiseapp.projects.models import Project, Site, Source
-from noiseapp.projects.turns import in_turn
-from noiseapp.projects.views.editing import CHANGED_ELSEWHERE, carry
 from noiseapp.questions.lists import changes_a_list
 from noiseapp.questions.step import Answers, Step
+from noiseapp.storage.locks import project_lock
 from noiseapp.wizard import services
 from noiseapp.wizard.access import own_drafts
 from noiseapp.wizard.flows import KindStep
@@ -54,17 +54,17 @@ def _page(progress: Progress, current: Step | None) -> dict[str, Any]:
 
 
 def new_site(request: HttpRequest, pk: int) -> HttpResponse:
-    return _start(request, find(request, Project, pk))
+    return _start(request, get_for_edit(request, Project, pk))
 
 
 def new_source(request: HttpRequest, pk: int) -> HttpResponse:
-    site = find(request, Site, pk)
+    site = get_for_edit(request, Site, pk)
     return _start(request, site.project, site)
 
 
 @require_POST
 def edit_source(request: HttpRequest, pk: int) -> HttpResponse:
-    draft = services.start_editing(request.user, source := find(request, Source, pk))
+    draft = services.start_editing(request.user, source := get_for_edit(request, Source, pk))
     if not draft.is_changed and (lost := services.not_shown(draft, source)):
         messages.warning(
             request, f"These questions cannot show all of this source. Saving will change: {list_text(lost)}."
@@ -74,7 +74,7 @@ def edit_source(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def copy_source(request: HttpRequest, pk: int) -> HttpResponse:
-    draft = services.start_copy(request.user, find(request, Source, pk))
+    draft = services.start_copy(request.user, get_for_edit(request, Source, pk))
     messages.success(request, "This copy is not part of the site until you save it. Change what differs first.")
     return redirect(draft)
 
@@ -161,7 +161,7 @@ def live(request: HttpRequest, pk: UUID, slug: str) -> HttpResponse:
 
 @never_cache
 def check(request: HttpRequest, pk: UUID) -> HttpResponse:
-    with in_turn(_draft(request, pk)):
+    with project_lock(_draft(request, pk)):
         progress = Progress(_draft(request, pk))  # read in its turn, so that a double click saves once
         if progress.first_open:
             return redirect(progress.draft)

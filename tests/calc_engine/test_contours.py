@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from calc_engine import read_site
-from calc_engine.contours import Profile
+from calc_engine.fixes.contours import Profile
 from tests.documents import COMPONENT, DIRECT, OPEN_ROAD, assessed, ldn, site, without
 from tests.strategies import grounds, heights, railways, shielded_roads
 

@@ -3,10 +3,10 @@
 import pytest
 
 from calc_engine import assess
-from calc_engine.correction import Correction
-from calc_engine.decibels import add_levels
-from calc_engine.errors import InputError
-from calc_engine.reading import read_site
+from calc_engine.common.decibels import add_levels
+from calc_engine.common.errors import InputError
+from calc_engine.document.reading import read_site
+from calc_engine.sources.correction import Correction
 
 FIT = {
     "study": "Trial", "constant_db": -4, "per_doubling_db": 1, "per_100_trucks_db": 0.5, "per_10_mph_db": -2,

@@ -8,7 +8,7 @@ from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
 from calc_engine import InputError, assess, read_site
-from calc_engine.site import EXTRAS
+from calc_engine.document.site import EXTRAS
 from tests.calc_engine.sources import held_to
 
 

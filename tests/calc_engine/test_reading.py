@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from calc_engine import InputError, assess, read_site
-from calc_engine.reading import read_json
+from calc_engine.document.reading import read_json
 from tests.documents import COMPONENT, DIRECT, POSITION_B, site, without
 
 TEXT = json.dumps(POSITION_B | {"name": "Cañon Road"}, indent=2, ensure_ascii=False)

@@ -2,7 +2,7 @@ import pytest
 from django.core.cache import cache
 
 from noiseapp.accounts.models import User
-from noiseapp.projects.example import create_example_project
+from noiseapp.storage.example import create_example_project
 from tests.noiseapp.clients import Api, signed_in
 from tests.noiseapp.routes import one_of_each
 

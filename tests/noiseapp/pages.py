@@ -2,7 +2,7 @@
 
 from html import unescape
 
-from noiseapp.projects import documents
+from noiseapp.storage import documents
 from tests.documents import assess
 from tests.forms import Inputs
 
@@ -31,4 +31,4 @@ def text_of(response):
 
 def level_of(site):
     site.refresh_from_db()
-    return assess(documents.read(site)).ldn
+    return assess(documents.read_stored_site(site)).ldn

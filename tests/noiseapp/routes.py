@@ -10,9 +10,9 @@ from noiseapp.accounts.models import Token
 from noiseapp.accounts.services import invite_to
 from noiseapp.issued import services as issuing
 from noiseapp.issued.subjects import OneSite
-from noiseapp.projects import services, teams
-from noiseapp.projects.documents import Study
 from noiseapp.sheets.models import Sheet
+from noiseapp.storage import services, teams
+from noiseapp.storage.documents import LoadedSite
 from noiseapp.wizard.services import start_editing
 from tests.agency import MEASURED
 from tests.noiseapp.maps.places import map_things
@@ -34,7 +34,7 @@ def stored():
 
 
 def one_of_each(owner, project, position_a):
-    source, issued = position_a.sources.get(), issuing.issue(OneSite(Study(position_a)), owner)
+    source, issued = position_a.sources.get(), issuing.issue(OneSite(LoadedSite(position_a)), owner)
     invite_to(project, "editor", owner)
     return map_things(project) | {
         "projects": project,

@@ -5,8 +5,8 @@ import re
 import pytest
 from django.test import Client
 
-from noiseapp.projects import copies
 from noiseapp.projects.models import Project
+from noiseapp.storage import copies
 from tests.noiseapp.clients import Api, signed_in
 from tests.noiseapp.routes import attempt, bodies, routes
 

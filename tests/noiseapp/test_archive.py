@@ -9,9 +9,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection, connections
 
 from noiseapp.maps import features, points
-from noiseapp.projects import archive, services
-from noiseapp.projects.documents import Study
 from noiseapp.projects.models import Project
+from noiseapp.storage import services
+from noiseapp.storage.documents import LoadedSite
+from noiseapp.transfer import project_file
 from tests.documents import EVERY_SOURCE
 from tests.noiseapp.maps.places import FRAME, HIGHWAY, WALL, add, feature
 from tests.noiseapp.pages import text_of
@@ -25,7 +26,7 @@ def exported(project):
     site.scenarios.create(name="Wall").changes.create(source=site.sources.all()[1], details={"wall": {"height_ft": 14}})
     wall = add(project, HIGHWAY, feature("receiver", shapely.Point(0, 180), name="Lot 9"), WALL).features.last()
     features.set_left_out(wall, project.map_scenarios.create(name="No wall", growth_pct=1), True)
-    return archive.export_project(project)
+    return project_file.export_project(project)
 
 
 def test_it_imports_again_unchanged(planner, project, exported):
@@ -34,8 +35,10 @@ def test_it_imports_again_unchanged(planner, project, exported):
         "project"
     ]
     assert twin != project
-    assert json.loads(archive.export_project(twin)) == json.loads(exported)
-    assert [Study(site).read for site in twin.sites.all()] == [Study(site).read for site in project.sites.all()]
+    assert json.loads(project_file.export_project(twin)) == json.loads(exported)
+    assert [LoadedSite(site).checked for site in twin.sites.all()] == [
+        LoadedSite(site).checked for site in project.sites.all()
+    ]
     ours, theirs = (
         points.level_at(it, it.map_scenarios.get(), *FRAME.to_degrees(0, 180), "soft", 5) for it in (project, twin)
     )
@@ -43,12 +46,14 @@ def test_it_imports_again_unchanged(planner, project, exported):
 
 
 @pytest.mark.parametrize("spare", [0, -1])
-@pytest.mark.parametrize("limit", ["noiseapp.exchange.uploads.MAX_FILE_BYTES", "calc_engine.reading.MAX_VALUES"])
+@pytest.mark.parametrize(
+    "limit", ["noiseapp.exchange.uploads.MAX_FILE_BYTES", "calc_engine.document.reading.MAX_VALUES"]
+)
 def test_the_browser_warns_of_just_the_files_that_cannot_be_opened(
     planner, project, exported, monkeypatch, limit, spare
 ):
     """A property, with each limit lowered to the file's own size and to one less: the warning and the refusal agree."""
-    exported = archive.export_project(Project.objects.get())  # as stored, where 12 has become 12.0
+    exported = project_file.export_project(Project.objects.get())  # as stored, where 12 has become 12.0
     values = 3 * exported.count(b"{") + exported.count(b"[") + exported.count(b",")
     monkeypatch.setattr(limit, (len(exported) if limit.endswith("BYTES") else values) + spare)
     address = f"/projects/{project.pk}/export"
@@ -75,7 +80,7 @@ def test_an_export_keeps_no_writer_waiting_and_is_of_one_moment(project, exporte
 
     added = []
     with ThreadPoolExecutor(1) as pool, connection.execute_wrapper(meanwhile):
-        assert archive.export_project(project) == exported
+        assert project_file.export_project(project) == exported
     assert project.sites.filter(pk=added[0].pk).exists()
 
 

@@ -6,8 +6,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from calc_engine import assess_l10
-from noiseapp.projects import archive, copies
-from noiseapp.projects.hourly import read_hourly
+from noiseapp.storage import copies
+from noiseapp.storage.hourly import read_hourly
+from noiseapp.transfer import project_file
 from noiseapp.wizard.models import Draft
 from tests import pdfs
 from tests.documents import DIRECT, ldn
@@ -107,7 +108,7 @@ def test_a_study_recovers_a_bias_and_its_correction_reaches_sites_copies_and_fil
 
     for twin in (
         copies.copy_project(position_a.project, owner),
-        archive.import_project(archive.export_project(position_a.project), owner),
+        project_file.import_project(project_file.export_project(position_a.project), owner),
     ):
         assert stored_l10(twin.sites.get(name="Position A")) == stored_l10(position_a)
         assert twin.measurements.count() == 24

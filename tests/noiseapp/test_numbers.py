@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calc_engine.road.direct import RoadDirect
+from calc_engine.sources.road.direct import RoadDirect
 from noiseapp.questions.fields import Number
 from noiseapp.questions.numbers import parse_number
 

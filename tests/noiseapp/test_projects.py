@@ -5,8 +5,8 @@ import json
 import pytest
 
 from calc_engine import assess, read_site
-from noiseapp.projects import copies
 from noiseapp.projects.models import Project, Roadway, Site, Source
+from noiseapp.storage import copies
 from tests.forms import fields_of
 from tests.noiseapp.pages import level_of, send, text_of
 

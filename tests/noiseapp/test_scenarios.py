@@ -6,9 +6,9 @@ import re
 import pytest
 
 from calc_engine import assess, read_site
-from noiseapp.projects import copies
-from noiseapp.projects.documents import Study
 from noiseapp.reports.content import build_report
+from noiseapp.storage import copies
+from noiseapp.storage.documents import LoadedSite
 from tests import pdfs
 from tests.documents import COMPONENT, DIRECT, OPEN_ROAD, ldn, site
 from tests.forms import fields_of
@@ -16,7 +16,7 @@ from tests.noiseapp.pages import send, text_of
 
 
 def levels(site):
-    return {scenario.name: scenario.ldn for scenario in assess(Study(site).read).scenarios}
+    return {scenario.name: scenario.ldn for scenario in assess(LoadedSite(site).checked).scenarios}
 
 
 def new(planner, site, **answers):
@@ -130,7 +130,7 @@ def test_a_name_cannot_go_on_giving_a_height_that_was_changed(planner, position_
 
 def test_a_note_does_not_repeat_its_scenarios_name(planner, position_a):
     planner.post(*offer(planner.get(position_a.get_absolute_url()), "a speed of"))
-    [table, *_] = next(it.blocks for it in Study(position_a).report().sections if it.anchor == "scenarios")
+    [table, *_] = next(it.blocks for it in LoadedSite(position_a).report().sections if it.anchor == "scenarios")
     before, after = ([cell.text for cell in row.cells] for row in table.rows)
     assert (after[0], table.notes) == ("1. Route B with a speed of 35 mph", [])
     assert float(after[2].replace("−", "-")) == pytest.approx(float(after[1]) - float(before[1]))

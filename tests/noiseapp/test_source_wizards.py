@@ -2,7 +2,7 @@
 
 import pytest
 
-from noiseapp.projects.documents import source_document
+from noiseapp.storage.documents import source_document
 from noiseapp.wizard.models import Draft
 from tests.documents import ldn
 from tests.forms import fields_of

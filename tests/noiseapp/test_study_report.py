@@ -6,7 +6,7 @@ import pytest
 from pypdf import PdfReader
 
 from calc_engine.calibration.study import study
-from calc_engine.reading import read_site
+from calc_engine.document.reading import read_site
 from noiseapp.exchange.sheets.columns import columns
 from noiseapp.reports.calibration import build_study_report
 from noiseapp.reports.inputs import describe

@@ -2,8 +2,8 @@
 
 import pytest
 
-from noiseapp.projects import copies
 from noiseapp.projects.models import Source
+from noiseapp.storage import copies
 from noiseapp.wizard.models import Draft
 from tests.documents import COMPONENT, DIRECT, OPEN_ROAD, ldn
 from tests.forms import fields_of

@@ -2,8 +2,8 @@
 
 import re
 
-from calc_engine.fields import MAX_NAME_LENGTH, one_line
-from calc_engine.text import amount_text, list_text, number_text
+from calc_engine.common.fields import MAX_NAME_LENGTH, one_line
+from calc_engine.common.text import amount_text, list_text, number_text
 from noiseapp.exchange.cells import is_blank, to_number
 from noiseapp.exchange.gis.target import Target
 

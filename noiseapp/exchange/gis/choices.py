@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from calc_engine.errors import InputError, Problem, quoted, suggest
+from calc_engine.common.errors import InputError, Problem, quoted, suggest
 from calc_engine.map.scene import some
 from noiseapp.exchange.gis.cells import Value, read_value
 from noiseapp.exchange.gis.layer import Layer

@@ -6,7 +6,7 @@ import pyproj
 from pyproj.exceptions import ProjError
 from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
 
-from calc_engine.errors import quoted
+from calc_engine.common.errors import quoted
 
 WGS_84 = pyproj.CRS.from_epsg(4326)
 _CODE = re.compile(

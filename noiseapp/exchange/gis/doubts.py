@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import shapely
 
-from calc_engine.errors import quoted
+from calc_engine.common.errors import quoted
+from calc_engine.common.text import amount_text
 from calc_engine.map.geometry import Array, Frame
-from calc_engine.road.traffic import PLAUSIBLE_HEAVY_TRUCK_PCT
-from calc_engine.text import amount_text
+from calc_engine.sources.road.traffic import PLAUSIBLE_HEAVY_TRUCK_PCT
 from noiseapp.exchange.cells import words
 from noiseapp.exchange.gis.cells import Missing, read_cell
 from noiseapp.exchange.gis.choices import Supply

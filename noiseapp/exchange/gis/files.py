@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import PurePosixPath
 
-from calc_engine.errors import quoted, suggest
+from calc_engine.common.errors import quoted, suggest
 from calc_engine.map.scene import some
 from noiseapp.exchange.archive import Archive
 from noiseapp.exchange.gis import geojson, geopackage, kml, shapefile

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import pyproj
 from shapely.geometry.base import BaseGeometry
 
-from calc_engine.reading import check_value_count
-from calc_engine.site import GROUNDS
+from calc_engine.document.reading import check_value_count
+from calc_engine.document.site import GROUNDS
 from noiseapp.exchange.gis import positions
 from noiseapp.exchange.gis.crs import WGS_84, declared_crs
 from noiseapp.exchange.gis.layer import Layer, as_array, as_columns, check_size, refuse

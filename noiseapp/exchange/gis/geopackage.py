@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 import pyproj
 
-from calc_engine.errors import quoted
+from calc_engine.common.errors import quoted
 from noiseapp.exchange.gis import gdal
 from noiseapp.exchange.gis.crs import declared_crs
 from noiseapp.exchange.gis.layer import Layer, check_size, refuse

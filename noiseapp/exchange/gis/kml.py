@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, ParseError, iterparse
 
 from shapely.geometry.base import BaseGeometry
 
-from calc_engine.errors import InputError
+from calc_engine.common.errors import InputError
 from noiseapp.exchange.gis import positions
 from noiseapp.exchange.gis.crs import WGS_84
 from noiseapp.exchange.gis.layer import Layer, as_array, as_columns, check_size, refuse

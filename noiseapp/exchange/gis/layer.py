@@ -9,7 +9,7 @@ import numpy as np
 import pyproj
 import shapely
 
-from calc_engine.errors import InputError, Problem
+from calc_engine.common.errors import InputError, Problem
 from calc_engine.map.features import Shape
 from calc_engine.map.geometry import Array
 from calc_engine.map.scene import MAX_FEATURES

@@ -3,11 +3,11 @@
 import json
 from typing import Any
 
-from calc_engine.errors import InputError, quoted
+from calc_engine.common.errors import InputError, quoted
+from calc_engine.common.text import amount_text
 from calc_engine.map.features import URBAN_ARTERIAL
 from calc_engine.map.scene import read_properties
-from calc_engine.rail import Trains
-from calc_engine.text import amount_text
+from calc_engine.sources.rail import Trains
 from noiseapp.exchange.cells import is_blank
 from noiseapp.exchange.gis.cells import Missing, read_cell
 from noiseapp.exchange.gis.choices import Supply

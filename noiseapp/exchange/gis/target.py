@@ -5,10 +5,10 @@ from functools import cache
 
 from pydantic import BaseModel
 
-from calc_engine.errors import quoted, suggest
-from calc_engine.fields import KPH_PER_MPH, METRES_PER_FOOT, labels_of, range_of, unit_of
+from calc_engine.common.errors import quoted, suggest
+from calc_engine.common.fields import KPH_PER_MPH, METRES_PER_FOOT, labels_of, range_of, unit_of
 from calc_engine.map.features import KINDS, Road
-from calc_engine.rail import Trains
+from calc_engine.sources.rail import Trains
 from noiseapp.exchange.gis.layer import refuse
 
 FACTORS = {"m": 1 / METRES_PER_FOOT, "km/h": 1 / KPH_PER_MPH}  # to feet and to mph

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from calc_engine.errors import InputError, Problem
+from calc_engine.common.errors import InputError, Problem
 from noiseapp.exchange.measurements.readings import Readings
 from noiseapp.exchange.measurements.stamps import DAY, HOUR
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calc_engine.decibels import NIGHT_WEIGHT, decibels
-from calc_engine.known import HOURS, NIGHT_HOURS
+from calc_engine.common.decibels import NIGHT_WEIGHT, decibels
+from calc_engine.sources.known import HOURS, NIGHT_HOURS
 from noiseapp.exchange.measurements.clock import Array
 from noiseapp.exchange.measurements.stamps import DAY, HOUR
 from noiseapp.exchange.measurements.timeline import Timeline

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from calc_engine.fields import KPH_PER_MPH, METRES_PER_FOOT
+from calc_engine.common.fields import KPH_PER_MPH, METRES_PER_FOOT
 
 COUNTS = ("autos", "medium_trucks", "trucks")
 LEVELS = ("l10", "leq", "ldn", "measured_db")

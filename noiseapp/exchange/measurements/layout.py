@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from calc_engine.errors import quoted
+from calc_engine.common.errors import quoted
 from noiseapp.exchange.measurements.stamps import Stamp, read_stamp
 from noiseapp.exchange.sheets.grid import Cell, Row, text_of
 from noiseapp.exchange.uploads import refuse_file

@@ -6,7 +6,7 @@ from datetime import datetime, time
 
 import numpy as np
 
-from calc_engine.decibels import decibels
+from calc_engine.common.decibels import decibels
 from noiseapp.exchange.measurements.days import MOST_MISSING_S, Days, whole_days
 from noiseapp.exchange.measurements.readings import read_readings
 from noiseapp.exchange.measurements.stamps import DAY, HOUR

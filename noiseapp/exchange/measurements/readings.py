@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass, field
 
-from calc_engine.errors import InputError, Problem, quoted
+from calc_engine.common.errors import InputError, Problem, quoted
 from noiseapp.exchange.cells import is_blank
 from noiseapp.exchange.measurements.layout import Layout, find_layout, is_heading, read_level
 from noiseapp.exchange.measurements.stamps import Day, Stamp, read_stamp, read_time

@@ -8,9 +8,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from calc_engine.calibration.measurement import Measurement
-from calc_engine.errors import InputError, Problem, explain, quoted
-from calc_engine.fields import unit_of
-from calc_engine.text import list_text
+from calc_engine.common.errors import InputError, Problem, explain, quoted
+from calc_engine.common.fields import unit_of
+from calc_engine.common.text import list_text
 from noiseapp.exchange.cells import is_blank
 from noiseapp.exchange.measurements.headings import COUNTS, LEVELS, Meaning, meaning
 from noiseapp.exchange.sheets.grid import Broken, Cell, Row, text_of

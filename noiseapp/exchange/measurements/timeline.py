@@ -5,7 +5,7 @@ from datetime import datetime, time, timedelta
 
 import numpy as np
 
-from calc_engine.text import number_text
+from calc_engine.common.text import number_text
 from noiseapp.exchange.measurements.clock import Array, Clock, read_clock, refuse_row
 from noiseapp.exchange.measurements.readings import Readings
 from noiseapp.exchange.measurements.stamps import DAY, HOUR

@@ -8,10 +8,10 @@ from typing import Any, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from calc_engine.counts import MOST_GROUPS
-from calc_engine.fields import KPH_PER_MPH, METRES_PER_FOOT, labels_of, range_of, unit_of
-from calc_engine.known import HOURS
-from calc_engine.site import AnySource, Site
+from calc_engine.common.fields import KPH_PER_MPH, METRES_PER_FOOT, labels_of, range_of, unit_of
+from calc_engine.document.site import AnySource, Site
+from calc_engine.sources.counts import MOST_GROUPS
+from calc_engine.sources.known import HOURS
 
 DEFAULT_TYPE = "road_direct"
 TYPES: dict[str, type[BaseModel]] = {

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
-from calc_engine.errors import InputError
-from calc_engine.fields import one_line
+from calc_engine.common.errors import InputError
+from calc_engine.common.fields import one_line
 from noiseapp.exchange.uploads import refuse_file
 
 MAX_ROWS = 100_000

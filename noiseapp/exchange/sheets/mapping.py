@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from calc_engine.errors import InputError, Problem, quoted, suggest
+from calc_engine.common.errors import InputError, Problem, quoted, suggest
 from noiseapp.exchange.sheets import headings
 from noiseapp.exchange.sheets.columns import DEFAULT_TYPE, Column, columns, required
 from noiseapp.exchange.sheets.numbers import Numbers

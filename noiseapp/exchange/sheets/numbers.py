@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-from calc_engine.errors import quoted
+from calc_engine.common.errors import quoted
 from noiseapp.exchange.cells import to_number
 from noiseapp.exchange.sheets.grid import Broken, Cell, Percent, text_of
 from noiseapp.exchange.sheets.table import Table

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from calc_engine import Site, assess
-from calc_engine.decibels import round_half_up
+from calc_engine.common.decibels import round_half_up
 
 
 class Result(NamedTuple):

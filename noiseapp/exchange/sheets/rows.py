@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from calc_engine.text import number_text
+from calc_engine.common.text import number_text
 from noiseapp.exchange.sheets.columns import DEFAULT_TYPE, TRUCK_COUNTS, columns, key_of
 from noiseapp.exchange.sheets.grid import Row
 from noiseapp.exchange.sheets.mapping import Plan

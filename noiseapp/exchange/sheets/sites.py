@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from calc_engine import InputError, Site, read_site
-from calc_engine.errors import Problem, quoted
-from calc_engine.site import MAX_SOURCES
+from calc_engine.common.errors import Problem, quoted
+from calc_engine.document.site import MAX_SOURCES
 from noiseapp.exchange.sheets import headings
 from noiseapp.exchange.sheets.columns import columns, key_of
 from noiseapp.exchange.sheets.grid import text_of

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from calc_engine.errors import quoted
+from calc_engine.common.errors import quoted
 from noiseapp.exchange.sheets import grid
 from noiseapp.exchange.sheets.delimited import read_delimited
 from noiseapp.exchange.sheets.grid import MAX_ROWS, MAX_TITLE_ROWS, Grid, IsHeading, Row, text_of

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from calc_engine.errors import out_of_range, quoted, suggest
+from calc_engine.common.errors import out_of_range, quoted, suggest
 from noiseapp.exchange.cells import is_blank
 from noiseapp.exchange.sheets.columns import Column
 from noiseapp.exchange.sheets.grid import Broken, Cell, text_of

@@ -6,8 +6,8 @@ from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from calc_engine.errors import InputError, quoted
-from calc_engine.text import list_text
+from calc_engine.common.errors import InputError, quoted
+from calc_engine.common.text import list_text
 from noiseapp.exchange.archive import Archive
 from noiseapp.exchange.sheets import formats, grid
 from noiseapp.exchange.sheets.grid import MAX_TITLE_ROWS, Broken, Cell, Grid, IsHeading, Percent, Row

@@ -12,26 +12,26 @@ from django.views.decorators.http import require_POST
 
 from calc_engine import InputError
 from calc_engine.map.features import KINDS
+from noiseapp.access import get_for_edit
 from noiseapp.maps import features, jobs, points
 from noiseapp.maps.forms import NEW, feature_steps
-from noiseapp.maps.views.viewpoint import Viewpoint
-from noiseapp.projects.access import find
+from noiseapp.maps.views.viewpoint import MapRequest
+from noiseapp.pages import editing
 from noiseapp.projects.models import Feature, Project, Roadway, Site, Source
-from noiseapp.projects.views import editing
 from noiseapp.questions.step import Values
 from noiseapp.wizard.services import start_copy
 
 MOST_HANDLES = 400
 
 
-def _changed(view: Viewpoint) -> str:
+def _changed(view: MapRequest) -> str:
     return f"{reverse('map-changed', args=[view.project.pk])}?{view.query}"
 
 
 @never_cache
 def changed(request: HttpRequest, pk: int) -> HttpResponse:
     """The panel after any change, which tells the rest of the page to catch up."""
-    response = render(request, "maps/panel.html", Viewpoint(request, find(request, Project, pk)).context())
+    response = render(request, "maps/panel.html", MapRequest(request, get_for_edit(request, Project, pk)).context())
     response["HX-Trigger"] = "map-changed"
     return response
 
@@ -52,7 +52,7 @@ def _save(feature: Feature, values: Values) -> None:
     features.save_feature(feature, values | ({"assumed": assumed} if assumed else {}), geometry)
 
 
-def _edit(request: HttpRequest, view: Viewpoint, feature: Feature, more: dict[str, Any]) -> HttpResponse:
+def _edit(request: HttpRequest, view: MapRequest, feature: Feature, more: dict[str, Any]) -> HttpResponse:
     context = view.context() | more | {"next": _changed(view), "shape": request.POST.get("geometry", "")}
     response = editing.edit(
         request, feature, feature_steps(feature), view.project.units, context, "maps/feature.html", save=_save
@@ -64,7 +64,7 @@ def _edit(request: HttpRequest, view: Viewpoint, feature: Feature, more: dict[st
 
 @never_cache
 def draw(request: HttpRequest, pk: int) -> HttpResponse:
-    view = Viewpoint(request, find(request, Project, pk))
+    view = MapRequest(request, get_for_edit(request, Project, pk))
     if (kind := request.GET.get("kind", "road")) not in KINDS:
         raise Http404
     return _edit(request, view, Feature(project=view.project, kind=kind, scenario=view.scenario), {})
@@ -72,8 +72,8 @@ def draw(request: HttpRequest, pk: int) -> HttpResponse:
 
 @never_cache
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
-    feature = find(request, Feature, pk)
-    view, geometry = Viewpoint(request, feature.project), feature.geometry
+    feature = get_for_edit(request, Feature, pk)
+    view, geometry = MapRequest(request, feature.project), feature.geometry
     more: dict[str, Any] = {
         "saved_shape": shapely.to_geojson(geometry) if shapely.get_num_coordinates(geometry) <= MOST_HANDLES else "",
         "is_shared": view.scenario and not feature.scenario_id and feature.kind not in features.IN_EVERY_SCENARIO,
@@ -95,8 +95,8 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def remove(request: HttpRequest, pk: int) -> HttpResponse:
     """Off the map, or with `scenario_only` out of one scenario or back into it."""
-    feature = find(request, Feature, pk)
-    view = Viewpoint(request, feature.project)
+    feature = get_for_edit(request, Feature, pk)
+    view = MapRequest(request, feature.project)
     if view.scenario and "scenario_only" in request.POST:
         features.set_left_out(feature, view.scenario, request.POST["scenario_only"] == "out")
     else:
@@ -110,7 +110,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def worksheet(request: HttpRequest, pk: int) -> HttpResponse:
     """A draft of a Component source for a site, with what the map can measure filled in."""
-    place = find(request, Feature, pk)
+    place = get_for_edit(request, Feature, pk)
     stretches = points.stretches_at(place) if place.site else []
     for line, stretch in stretches:
         if place.site and request.POST.get("stretch") == f"{line.pk}-{stretch.angle_deg:.3f}":

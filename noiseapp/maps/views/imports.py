@@ -10,18 +10,18 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 
 from calc_engine import InputError
-from calc_engine.errors import Problem
-from calc_engine.fields import one_line
+from calc_engine.common.errors import Problem
+from calc_engine.common.fields import one_line
 from calc_engine.map.features import KINDS
+from noiseapp.access import get_for_edit, get_for_view
 from noiseapp.exchange import gis
 from noiseapp.exchange.uploads import uploaded
 from noiseapp.maps import features, importing
 from noiseapp.maps.importing import ImportStep
 from noiseapp.maps.models import Upload
-from noiseapp.projects.access import find, read
+from noiseapp.pages import editing
 from noiseapp.projects.models import Layer, Project
-from noiseapp.projects.services import InUse
-from noiseapp.projects.views import editing
+from noiseapp.storage.services import InUse
 
 MOST_LISTED = 25
 
@@ -35,7 +35,7 @@ def _first_answers(upload: Upload, layer: str) -> None:
 
 
 def new(request: HttpRequest, pk: int) -> HttpResponse:
-    project, problem = find(request, Project, pk), ""
+    project, problem = get_for_edit(request, Project, pk), ""
     if request.method == "POST":
         try:
             name, data = uploaded(request.FILES.get("file"))
@@ -91,7 +91,7 @@ def _listing(upload: Upload, layer: gis.Layer, choices: gis.Choices | None) -> d
 
 @never_cache
 def preview(request: HttpRequest, pk: int) -> HttpResponse:
-    upload = find(request, Upload, pk)
+    upload = get_for_edit(request, Upload, pk)
     try:
         importing_now = request.method == "POST" and _record(request, upload) and request.POST.get("action") == "import"
     except InputError as error:
@@ -140,7 +140,7 @@ def _finish(upload: Upload, layer: gis.Layer, imported: gis.Imported) -> HttpRes
 
 
 def discard(request: HttpRequest, pk: int) -> HttpResponse:
-    upload = find(request, Upload, pk)
+    upload = get_for_edit(request, Upload, pk)
     return editing.delete(
         request,
         upload,
@@ -152,13 +152,13 @@ def discard(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def layer(request: HttpRequest, pk: int) -> HttpResponse:
-    found = read(request, Layer, pk)
+    found = get_for_view(request, Layer, pk)
     twins = found.project.layers.filter(name=found.name).exclude(pk=pk).exists()
     return render(request, "maps/layer.html", {"project": found.project, "layer": found, "is_repeated": twins})
 
 
 def delete_layer(request: HttpRequest, pk: int) -> HttpResponse:
-    found = find(request, Layer, pk)
+    found = get_for_edit(request, Layer, pk)
     loses = f"Its {found.features.count():,} features go. Roadways and sites in a worksheet stay in the project."
     back = reverse("map", args=[found.project_id])
     return editing.delete(request, found, back, back, loses, features.delete_layer)

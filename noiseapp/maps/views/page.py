@@ -17,10 +17,10 @@ from django.views.decorators.http import require_safe
 from calc_engine import InputError
 from calc_engine.map.bands import exposure
 from calc_engine.map.features import KINDS
+from noiseapp.access import get_for_view
 from noiseapp.maps import jobs, points, results, scenes
 from noiseapp.maps.models import Run
-from noiseapp.maps.views.viewpoint import Viewpoint
-from noiseapp.projects.access import read
+from noiseapp.maps.views.viewpoint import MapRequest
 from noiseapp.projects.models import Feature, Project
 from noiseapp.reports.maps.painting import DIFFERENCES, LEVELS
 from noiseapp.reports.maps.sheet import ABOUT_MAPS, exposure_table
@@ -36,7 +36,7 @@ def duration_text(seconds: float) -> str:
     return f"about {round(seconds / 60)} minutes"
 
 
-def _estimate(view: Viewpoint) -> dict[str, Any]:
+def _estimate(view: MapRequest) -> dict[str, Any]:
     form = view.settings
     if not form.is_valid():
         return {"fault": next(iter(form.errors.values()))[0]}
@@ -47,7 +47,7 @@ def _estimate(view: Viewpoint) -> dict[str, Any]:
     return {"cells": f"{plan.grid.cells:,}", "duration": duration_text(plan.seconds)}
 
 
-def _status(view: Viewpoint) -> dict[str, Any]:
+def _status(view: MapRequest) -> dict[str, Any]:
     latest, units = view.latest, view.project.units
     is_running = latest is not None and latest.status == Run.Status.RUNNING
     run = latest if is_running else view.complete
@@ -83,7 +83,7 @@ def _status(view: Viewpoint) -> dict[str, Any]:
 @require_safe
 @never_cache
 def page(request: HttpRequest, pk: int) -> HttpResponse:
-    view = Viewpoint(request, project := read(request, Project, pk))
+    view = MapRequest(request, project := get_for_view(request, Project, pk))
     features = project.features.all()
     options = {
         "bounds": scenes.bounds_of(features.filter(kind="study_area")) or scenes.bounds_of(features),
@@ -103,14 +103,14 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 @never_cache
 def status(request: HttpRequest, pk: int) -> HttpResponse:
-    view = Viewpoint(request, read(request, Project, pk))
+    view = MapRequest(request, get_for_view(request, Project, pk))
     return render(request, "maps/status.html", view.context() | _status(view))
 
 
 @require_safe
 @never_cache
 def estimate(request: HttpRequest, pk: int) -> HttpResponse:
-    return render(request, "maps/estimate.html", _estimate(Viewpoint(request, read(request, Project, pk))))
+    return render(request, "maps/estimate.html", _estimate(MapRequest(request, get_for_view(request, Project, pk))))
 
 
 def _numbers(request: HttpRequest, name: str, count: int) -> list[float]:
@@ -127,7 +127,7 @@ def _numbers(request: HttpRequest, name: str, count: int) -> list[float]:
 @never_cache
 def features(request: HttpRequest, pk: int) -> HttpResponse:
     """For drawing. Of a very large map it gives only what is in view, and buildings last."""
-    view = Viewpoint(request, project := read(request, Project, pk))
+    view = MapRequest(request, project := get_for_view(request, Project, pk))
     shown = project.features.filter(Q(scenario=None) | Q(scenario=view.scenario))
     if (is_large := shown.count() > MOST_DRAWN) and "bbox" in request.GET:
         west, south, east, north = _numbers(request, "bbox", 4)
@@ -147,7 +147,7 @@ def features(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 @never_cache
 def point(request: HttpRequest, pk: int) -> HttpResponse:
-    view = Viewpoint(request, project := read(request, Project, pk))
+    view = MapRequest(request, project := get_for_view(request, Project, pk))
     longitude, latitude, within_ft = _numbers(request, "at", 3) if "at" in request.GET else (0, 0, 0)
     if abs(latitude) > 90 or abs(longitude) > 180:
         raise Http404

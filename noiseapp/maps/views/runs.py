@@ -6,10 +6,10 @@ from django.utils.cache import patch_cache_control
 from django.views.decorators.http import require_POST, require_safe
 
 from calc_engine import InputError
+from noiseapp.access import get_for_edit, get_for_view
 from noiseapp.maps import jobs, results
 from noiseapp.maps.models import Run
-from noiseapp.maps.views.viewpoint import Viewpoint, chosen
-from noiseapp.projects.access import find, read
+from noiseapp.maps.views.viewpoint import MapRequest, get_from_query
 from noiseapp.projects.models import Project
 
 DEEPEST_ZOOM = 24
@@ -22,7 +22,7 @@ def _back(request: HttpRequest, project: Project, query: str) -> HttpResponse:
 
 @require_POST
 def start(request: HttpRequest, pk: int) -> HttpResponse:
-    view = Viewpoint(request, find(request, Project, pk))
+    view = MapRequest(request, get_for_edit(request, Project, pk))
     if not (form := view.settings).is_valid():
         messages.warning(request, str(next(iter(form.errors.values()))[0]))
     else:
@@ -35,15 +35,15 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
-    run = find(request, Run, pk)
+    run = get_for_edit(request, Run, pk)
     {"cancel": jobs.cancel, "retry": jobs.retry}[action](run)
     return _back(request, run.project, f"scenario={run.scenario_id or ''}")
 
 
 @require_safe
 def tile(request: HttpRequest, pk: int, zoom: int, column: int, row: int) -> HttpResponse:
-    run = read(request, Run, pk)
-    against = chosen(request, "against", run.project.runs.filter(status=Run.Status.DONE))
+    run = get_for_view(request, Run, pk)
+    against = get_from_query(request, "against", run.project.runs.filter(status=Run.Status.DONE))
     if zoom > DEEPEST_ZOOM or max(column, row) >= 2**zoom or (against and not against.matches(run)):
         raise Http404
     response = HttpResponse(results.web_tile(run, against, zoom, column, row), "image/png")
@@ -53,7 +53,7 @@ def tile(request: HttpRequest, pk: int, zoom: int, column: int, row: int) -> Htt
 
 @require_safe
 def download(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
-    run = read(request, Run, pk)
+    run = get_for_view(request, Run, pk)
     if extension not in results.DOWNLOADS:
         raise Http404
     if run.status != Run.Status.DONE:

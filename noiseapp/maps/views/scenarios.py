@@ -1,9 +1,9 @@
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 
-from noiseapp.projects.access import find
+from noiseapp.access import get_for_edit
+from noiseapp.pages import editing
 from noiseapp.projects.models import MapScenario, Project
-from noiseapp.projects.views import editing
 from noiseapp.questions.scenario import scenario_step
 
 
@@ -16,16 +16,16 @@ def _edit(request: HttpRequest, scenario: MapScenario, heading: str) -> HttpResp
 
 
 def new(request: HttpRequest, pk: int) -> HttpResponse:
-    return _edit(request, MapScenario(project=find(request, Project, pk)), "New scenario for the map")
+    return _edit(request, MapScenario(project=get_for_edit(request, Project, pk)), "New scenario for the map")
 
 
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
-    scenario = find(request, MapScenario, pk)
+    scenario = get_for_edit(request, MapScenario, pk)
     return _edit(request, scenario, f"Edit {scenario}")
 
 
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    scenario = find(request, MapScenario, pk)
+    scenario = get_for_edit(request, MapScenario, pk)
     loses = f"The features drawn in it ({scenario.features.count()}) go with it."
     return editing.delete(
         request, scenario, scenario.get_absolute_url(), reverse("map", args=[scenario.project_id]), loses

@@ -18,7 +18,7 @@ Kept = TypeVar("Kept", bound=Model)
 USUAL = {"ground": "soft", "height_ft": 5, "spacing_ft": 25}
 
 
-def chosen(request: HttpRequest, name: str, among: QuerySet[Kept]) -> Kept | None:
+def get_from_query(request: HttpRequest, name: str, among: QuerySet[Kept]) -> Kept | None:
     if not (text := request.GET.get(name, "")):
         return None
     if not re.fullmatch("[0-9]{1,18}", text):
@@ -26,10 +26,10 @@ def chosen(request: HttpRequest, name: str, among: QuerySet[Kept]) -> Kept | Non
     return get_object_or_404(among, pk=text)
 
 
-class Viewpoint:
+class MapRequest:
     def __init__(self, request: HttpRequest, project: Project) -> None:
         self.request, self.project = request, project
-        self.scenario = chosen(request, "scenario", project.map_scenarios.all())
+        self.scenario = get_from_query(request, "scenario", project.map_scenarios.all())
         self.query = f"scenario={self.scenario.pk if self.scenario else ''}"
 
     @cached_property

@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html, strip_tags
 from django.utils.safestring import mark_safe
 
-from calc_engine.text import amount_text, level_text
+from calc_engine.common.text import amount_text, level_text
 from noiseapp.questions.fields import Choice, Number, Select, Tick
 from noiseapp.questions.lists import ListStep
 from noiseapp.questions.step import about_track

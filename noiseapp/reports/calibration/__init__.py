@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from calc_engine.calibration.measurement import DESCRIPTORS, METHODS
 from calc_engine.calibration.study import StudyResult
-from calc_engine.text import level_text
+from calc_engine.common.text import level_text
 from noiseapp.reports.blocks import Block, Bullets, Paragraph, Report, filled_sections
 from noiseapp.reports.calibration import tables
 from noiseapp.reports.calibration.charts import agreement_chart, error_chart

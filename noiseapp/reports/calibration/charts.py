@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from calc_engine.calibration.study import Point as StudyPoint
 from calc_engine.calibration.study import Variable
-from calc_engine.text import change_text, level_text, number_text
+from calc_engine.common.text import change_text, level_text, number_text
 from noiseapp.reports.blocks import WIDE_PX, Figure
 from noiseapp.reports.charts.svg import ACCENT, INK, MUTED, RULE, Drawing, Point, linear, text_width
 from noiseapp.reports.units import Units

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from calc_engine.calibration.fit import ALPHA
 from calc_engine.calibration.statistics import Band, Range
 from calc_engine.calibration.study import StudyResult, Variable
-from calc_engine.text import NO_VALUE, change_text, level_text, number_text
+from calc_engine.common.text import NO_VALUE, change_text, level_text, number_text
 from noiseapp.reports.blocks import Cell, Table, TableRow, label, number
 from noiseapp.reports.calibration.charts import variable_title
 from noiseapp.reports.units import Units

@@ -1,7 +1,7 @@
 """The screening contours around one end of a runway, with the site among them."""
 
-from calc_engine.airport import AirportScreening
 from calc_engine.criteria.hud import ACCEPTABLE_DB
+from calc_engine.sources.airport import AirportScreening
 from noiseapp.reports.bands import band_colour
 from noiseapp.reports.blocks import Figure
 from noiseapp.reports.charts.svg import INK, MUTED, Drawing, text_width

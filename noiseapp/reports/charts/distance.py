@@ -1,7 +1,7 @@
 """Level against distance from a source, with the setbacks marked."""
 
-from calc_engine.contours import FARTHEST_FT, Profile, Setbacks
-from calc_engine.text import level_text
+from calc_engine.common.text import level_text
+from calc_engine.fixes.contours import FARTHEST_FT, Profile, Setbacks
 from noiseapp.reports.blocks import Figure
 from noiseapp.reports.charts.plot import LevelPlot
 from noiseapp.reports.charts.svg import ACCENT, MUTED

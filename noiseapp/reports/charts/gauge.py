@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from calc_engine.common.text import level_text
 from calc_engine.criteria.hud import ACCEPTABLE_DB, UNACCEPTABLE_DB, hud_verdict
-from calc_engine.text import level_text
 from noiseapp.reports.bands import band_colour
 from noiseapp.reports.blocks import Figure
 from noiseapp.reports.charts.svg import INK, MUTED, Drawing, linear, text_width

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
+from calc_engine.common.text import level_text
 from calc_engine.criteria.limits import Limit
-from calc_engine.text import level_text
 from noiseapp.reports.bands import band_colour
 from noiseapp.reports.blocks import Figure
 from noiseapp.reports.charts.plot import band_range

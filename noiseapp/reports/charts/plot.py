@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 
-from calc_engine.text import number_text
+from calc_engine.common.text import number_text
 from noiseapp.reports.bands import band_colour
 from noiseapp.reports.charts.svg import INK, MUTED, Drawing, linear, logarithmic, text_width
 from noiseapp.reports.units import Units

@@ -2,11 +2,11 @@
 
 import math
 
-from calc_engine.mitigation.wall import NewWall
-from calc_engine.shielding.barrier import path_difference_ft
-from calc_engine.shielding.elements import BARRIER_KINDS, ShieldedSource
-from calc_engine.source import LineSource, Setting
-from calc_engine.text import list_text
+from calc_engine.common.source import LineSource, Setting
+from calc_engine.common.text import list_text
+from calc_engine.propagation.added_wall import NewWall
+from calc_engine.propagation.barrier import path_difference_ft
+from calc_engine.propagation.elements import BARRIER_KINDS, ShieldedSource
 from noiseapp.reports.blocks import Figure
 from noiseapp.reports.charts.svg import ACCENT, INK, MUTED, Drawing, Point, linear, text_width
 from noiseapp.reports.units import Units

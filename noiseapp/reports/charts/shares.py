@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from calc_engine import Assessment
-from calc_engine.decibels import add_levels, share_pct
-from calc_engine.text import level_text
+from calc_engine.common.decibels import add_levels, share_pct
+from calc_engine.common.text import level_text
 from noiseapp.reports.blocks import Figure
 from noiseapp.reports.charts.svg import ACCENT, INK, MUTED, PALE_ACCENT, RULE, Drawing, linear, shortened
 

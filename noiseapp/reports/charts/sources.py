@@ -1,7 +1,7 @@
 """The picture that shows where a source lies."""
 
-from calc_engine.airport import AirportScreening
-from calc_engine.source import LineSource, Setting, Source
+from calc_engine.common.source import LineSource, Setting, Source
+from calc_engine.sources.airport import AirportScreening
 from noiseapp.reports.blocks import Figure
 from noiseapp.reports.charts.airport import airport_chart
 from noiseapp.reports.charts.section import cross_section

@@ -1,8 +1,8 @@
 """Level against the height of a new wall."""
 
+from calc_engine.common.text import level_text, number_text
 from calc_engine.criteria.limits import DESCRIPTORS, Limit
 from calc_engine.fixes.results import WallFix
-from calc_engine.text import level_text, number_text
 from noiseapp.reports.blocks import Figure
 from noiseapp.reports.charts.plot import LevelPlot
 from noiseapp.reports.charts.svg import ACCENT, INK, MUTED, linear

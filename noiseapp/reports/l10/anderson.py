@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
+from calc_engine.common.source import Setting
+from calc_engine.common.text import level_text, list_text
+from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.l10 import Element, L10Result, L10Site, level
 from calc_engine.l10.anderson import FRAMEWORK
 from calc_engine.l10.difference import short_title
 from calc_engine.l10.flows import AUTOS, MEDIUM_TRUCKS, TRUCKS
 from calc_engine.l10.method import each
-from calc_engine.source import Setting
-from calc_engine.text import level_text, list_text
-from calc_engine.worksheet import Row, Worksheet
 from noiseapp.reports.blocks import Block, Figure, Paragraph
 from noiseapp.reports.charts.plot import LevelPlot
 from noiseapp.reports.charts.svg import ACCENT, INK, MUTED

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from calc_engine import L10Result, L10Site, assess_l10
+from calc_engine.common.text import level_text
+from calc_engine.common.worksheet import Worksheet
 from calc_engine.l10.anderson import FRAMEWORK
 from calc_engine.l10.document import METHODS
-from calc_engine.text import level_text
-from calc_engine.worksheet import Worksheet
 from noiseapp.reports.blocks import (
     Block,
     Bullets,

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 
 from calc_engine import L10Result, L10Site
+from calc_engine.common.text import amount_text, level_text
 from calc_engine.l10.document import LEQ
 from calc_engine.l10.verdicts import NAMES, HourlyVerdict
-from calc_engine.text import amount_text, level_text
 from noiseapp.reports.bands import band_colour
 from noiseapp.reports.blocks import Figure, Finding, Headline
 from noiseapp.reports.charts.gauge import draw_bands, draw_pointer

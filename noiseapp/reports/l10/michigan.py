@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from calc_engine.common.text import amount_text, level_text, list_text, number_text
 from calc_engine.l10 import Element, L10Site
 from calc_engine.l10.michigan import DISTANCES_FT, FLOWS, LANES, SPEEDS_MPH, curve_l10
-from calc_engine.text import amount_text, level_text, list_text, number_text
 from noiseapp.reports.blocks import Block, Figure, Paragraph
 from noiseapp.reports.charts.plot import LevelPlot
 from noiseapp.reports.charts.svg import ACCENT, INK, MUTED, RULE, Drawing, Point, linear, logarithmic, text_width

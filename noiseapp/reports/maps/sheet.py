@@ -9,13 +9,13 @@ import numpy as np
 import shapely
 from PIL import Image, ImageDraw
 
+from calc_engine.common.text import number_text
 from calc_engine.map import features
 from calc_engine.map.bands import Exposure
 from calc_engine.map.geometry import Array
 from calc_engine.map.indoors import covered
 from calc_engine.map.obstacles import lines_of
 from calc_engine.map.result import NoiseMap
-from calc_engine.text import number_text
 from noiseapp.reports.blocks import (
     WIDE_PX,
     Block,

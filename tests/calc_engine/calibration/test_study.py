@@ -13,10 +13,10 @@ from calc_engine.calibration.measurement import METHODS, Measurement
 from calc_engine.calibration.offer import offer
 from calc_engine.calibration.prediction import predict
 from calc_engine.calibration.study import study
-from calc_engine.errors import InputError
+from calc_engine.common.errors import InputError
+from calc_engine.document.reading import read_site
 from calc_engine.l10.assess import level
 from calc_engine.l10.document import read_l10
-from calc_engine.reading import read_site
 from tests.calc_engine.calibration.made_up import PLAIN, made_up, sloped
 
 METHOD = "worksheet_117"

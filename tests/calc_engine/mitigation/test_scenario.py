@@ -5,7 +5,7 @@ from math import log10
 import pytest
 
 from calc_engine import read_site
-from calc_engine.mitigation.scenario import Change
+from calc_engine.document.scenario import Change
 from tests.calc_engine.sources import (
     AIRCRAFT,
     AIRPORT,

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from calc_engine.shielding.barrier import attenuation_db, path_difference_ft
+from calc_engine.propagation.barrier import attenuation_db, path_difference_ft
 from tests.documents import COMPONENT, OPEN_ROAD, ldn, source_lines
 
 

@@ -7,8 +7,8 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from noiseapp.maps.models import Run
-from noiseapp.projects import copies
 from noiseapp.projects.models import Site
+from noiseapp.storage import copies
 from tests.documents import COMPONENT, DIRECT, OPEN_ROAD, ldn
 from tests.noiseapp.maps.places import AREA, FRAME, HIGHWAY, WALL, collection, finish
 

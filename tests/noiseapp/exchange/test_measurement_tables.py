@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from calc_engine.calibration.measurement import Measurement
-from calc_engine.errors import InputError
+from calc_engine.common.errors import InputError
 from noiseapp.exchange.measurements import read_measurements, template
 
 HEAD = "Site,L10 (dBA),Distance (ft),Lanes,Ground,Cars,Trucks,Minutes,Speed (mph)"

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 import openpyxl
 import pytest
 
-from calc_engine.errors import InputError
+from calc_engine.common.errors import InputError
 from noiseapp.exchange.measurements import read_log
 
 START = datetime(2024, 5, 14, 9)

@@ -10,8 +10,8 @@ import shapely
 from PIL import Image
 
 from noiseapp.maps import jobs, points
-from noiseapp.projects import copies
 from noiseapp.reports.bands import CHANGES, band_colour
+from noiseapp.storage import copies
 from tests.documents import COMPONENT, OPEN_ROAD, ldn
 from tests.noiseapp.maps.places import AREA, FRAME, HIGHWAY, LONG, WALL, add, computed, feature, finish, geojson
 from tests.noiseapp.pages import level_of, send

@@ -104,7 +104,7 @@ def test_the_policy_lets_the_basemap_in(url, hosts):
 
 
 def test_a_fault_of_ours_keeps_the_format_of_the_api(api, planner, project, monkeypatch):
-    monkeypatch.setattr("noiseapp.projects.access._way_to_project", lambda model: 1 / 0)
+    monkeypatch.setattr("noiseapp.access._way_to_project", lambda model: 1 / 0)
     api.client.raise_request_exception = planner.raise_request_exception = False
     assert "fault is Daynight's" in api.get("projects", 500)["errors"][0]["message"]
     assert "Something went wrong" in planner.get("/projects").text

@@ -7,8 +7,8 @@ import json
 
 import pytest
 
-from noiseapp.projects import archive
-from noiseapp.projects.documents import Study
+from noiseapp.storage.documents import LoadedSite
+from noiseapp.transfer import project_file
 from tests import agency
 from tests.keep_release import STORED
 from tests.remote import PASSWORD, Browser, Program
@@ -52,8 +52,8 @@ def test_its_backup_opens(release, tmp_path):
 @pytest.mark.parametrize("release", RELEASES)
 def test_its_project_file_opens(release, owner):
     content = (STORED / release / "project.json").read_bytes()
-    project = archive.import_project(content, owner)
+    project = project_file.import_project(content, owner)
     assert project.sites.get(name="Position A").ldn == 71.64
-    assert Study(project.sites.get(name="Every source")).report().headline
-    then = json.loads(content) | {"version": archive.VERSION}
-    assert list(missing(then, json.loads(archive.export_project(project)))) == []
+    assert LoadedSite(project.sites.get(name="Every source")).report().headline
+    then = json.loads(content) | {"version": project_file.VERSION}
+    assert list(missing(then, json.loads(project_file.export_project(project)))) == []

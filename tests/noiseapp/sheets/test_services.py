@@ -8,10 +8,10 @@ from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from calc_engine import InputError, assess, read_site
-from noiseapp.projects import documents, services
-from noiseapp.projects.services import create_project
 from noiseapp.sheets.services import export_results, import_sites
 from noiseapp.sheets.storing import NewSites
+from noiseapp.storage import documents, services
+from noiseapp.storage.services import create_project
 from noiseapp.wizard.services import start_editing
 from tests.noiseapp.exchange.sheet_files import SOURCES, every_type, sites_in
 
@@ -32,7 +32,7 @@ def test_stored_sites_keep_their_levels_and_open_in_the_wizard(empty, owner, pla
     exported = csv.DictReader(io.StringIO(export_results(empty, "csv").decode("utf-8-sig")))
     for site, source, row in zip(empty.sites.all(), SOURCES, exported, strict=True):
         expected = assess(read_site({"ground": "soft", "sources": [source]})).ldn
-        assert assess(documents.read(site)).ldn == pytest.approx(expected, abs=1e-9)
+        assert assess(documents.read_stored_site(site)).ldn == pytest.approx(expected, abs=1e-9)
         assert float(row["ldn"]) == site.ldn == pytest.approx(expected, abs=0.005)
         assert planner.get(site.get_absolute_url()).status_code == 200
         draft = start_editing(owner, site.sources.get())

@@ -1,0 +1,147 @@
+"""One road by the Direct, Component and HUD methods, and why they differ.
+
+The road is built up in stages, from cars and heavy trucks on an open, level road to the road as it was entered. What
+each stage changes under each method is a line of the worksheet, so each column adds up to that method's level.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from calc_engine.common.source import Setting, Source
+from calc_engine.common.text import level_text
+from calc_engine.common.worksheet import Rounded, Row, Worksheet
+from calc_engine.sources.hud.road import RoadHud
+from calc_engine.sources.road.component import RoadComponent
+from calc_engine.sources.road.direct import UNDERPREDICTION_DB, RoadDirect
+from calc_engine.sources.road.mix import Mix, around_heavy_trucks, as_shares_pct
+
+METHODS = ("Direct", "Component", "HUD")
+NOTICEABLE_DB = 0.5
+NOTES = (
+    "Each line after the first is the change that it makes, in that method, to the lines above it.",
+    "Where the lanes were not given, all of them lie on the centerline. Where only the heavy trucks were, the rest are "
+    "the typical mix for the kind of road, or else cars.",
+)
+_SHIELDING = ("barrier", "buildings", "vegetation", "elevation_ft", "segment_angle_deg")
+
+
+class _Stage(NamedTuple):
+    label: str
+    reason: str
+    fields: tuple[str, ...] = ()  # of the road, which this stage restores
+
+
+_START = _Stage("Cars and heavy trucks, open road, soft ground", "HUD's vehicles are not the EPA manual's")
+_ALLOWANCE = _Stage("Allowance for underprediction", "the Direct method adds an allowance to be safe")
+_GROUND = _Stage("Hard ground, or an upper floor", "HUD's method lets sound fade as over soft ground everywhere")
+_STAGES = (
+    _Stage(
+        "Medium trucks and motorcycles",
+        "the Direct method counts medium trucks and motorcycles as cars, and HUD's counts motorcycles so",
+        ("mix_pct",),
+    ),
+    _Stage(
+        "Width of the road", "only the Component method counts the nearer lanes for more",
+        ("near_lane_ft", "far_lane_ft", "median_ft"),
+    ),
+    _Stage(
+        "Grade, pavement and stop sign", "each method has its own rules, or none, for grade, pavement and stop signs",
+        ("grade_pct", "surface", "stop_sign_ft"),
+    ),
+    _Stage("Today's vehicles", "only the Component method can use today's vehicles", ("emissions",)),
+    _Stage("Shielding and segment", "only the Component method counts what is in the way, or a segment", _SHIELDING),
+)  # fmt: skip
+_TRUCK_SPEED = _Stage("Speed of heavy trucks", "only HUD's method gives heavy trucks a speed of their own")
+_CORRECTION = _Stage("Local correction", "only the site's own method is corrected by local measurements")
+
+
+@dataclass(slots=True)
+class Comparison:
+    """`method` is the one that the site uses."""
+
+    source: str
+    method: str
+    direct: Rounded
+    component: Rounded
+    hud: Rounded
+    reason: str
+    worksheet: Worksheet
+
+
+def compare(source: Source, setting: Setting, name: str) -> Comparison | None:
+    """None for a source that is not a road with traffic."""
+    if not isinstance(source, RoadDirect | RoadComponent | RoadHud) or source.level(setting) is None:
+        return None
+    stages = list(_staged_levels(source, setting))
+    lines = [stages[0]] + [
+        (stage, [new - old for old, new in zip(before, after, strict=True)])
+        for (_, before), (stage, after) in pairwise(stages)
+    ]
+    lines = [(stage, values) for stage, values in lines if any(abs(value) > 1e-9 for value in values)]
+    totals = stages[-1][1]
+    rows = [Row(str(line), stage.label, "dB", "", values) for line, (stage, values) in enumerate(lines, 1)]
+    rows.append(Row(str(len(rows) + 1), "Ldn", "dB", f"1 to {len(rows)}", totals, total=True))
+    worksheet = Worksheet(
+        "Three methods compared", "EPA manual, sections 3 and 4; HUD's guidelines", METHODS, rows, NOTES
+    )
+    gaps = sorted(((max(values) - min(values), stage.reason) for stage, values in lines), reverse=True)
+    causes = [f"{reason} ({level_text(gap)} dB)" for gap, reason in gaps[:3] if gap >= NOTICEABLE_DB]
+    reason = f"The three methods differ mainly because {'; '.join(causes)}."
+    return Comparison(name, source.method, totals[0], totals[1], totals[2], reason, worksheet)
+
+
+def _staged_levels(
+    source: RoadDirect | RoadComponent | RoadHud, setting: Setting
+) -> Iterator[tuple[_Stage, list[float]]]:
+    road = _as_component(source)
+    centerline_ft, heavy_pct = (road.near_lane_ft + road.far_lane_ft) / 2, road.heavy_share_pct
+    plain = _component(road, road.adt, centerline_ft, {"auto": 100 - heavy_pct, "heavy_truck": heavy_pct})
+    direct, component, hud = _levels(plain, Setting("soft", 0))
+    yield _START, [direct - UNDERPREDICTION_DB, component, hud]
+    yield _ALLOWANCE, [direct, component, hud]
+    yield _GROUND, (levels := _levels(plain, setting))
+    for stage in _STAGES:
+        plain = plain.model_copy(update={field: getattr(road, field) for field in stage.fields})
+        yield stage, (levels := _levels(plain, setting))
+    if isinstance(source, RoadHud):
+        yield _TRUCK_SPEED, (levels := [*levels[:2], (source.level(setting) or 0) - source.correction_db])
+    if source.correction:
+        own = (isinstance(source, kind) for kind in (RoadDirect, RoadComponent, RoadHud))
+        yield _CORRECTION, [level + source.correction_db * is_own for level, is_own in zip(levels, own, strict=True)]
+
+
+def _component(
+    like: RoadDirect | RoadComponent | RoadHud, adt: float, distance_ft: float, shares_pct: dict[str, Any]
+) -> RoadComponent:
+    return RoadComponent.model_construct(
+        type="road_component", near_lane_ft=distance_ft, far_lane_ft=distance_ft, adt=adt, speed_mph=like.speed_mph,
+        night_pct=like.night_share_pct, mix_pct=Mix.model_construct(**shares_pct),
+    )  # fmt: skip
+
+
+def _as_component(road: RoadDirect | RoadComponent | RoadHud) -> RoadComponent:
+    """Where the lanes are not known, all of them lie on the centerline."""
+    if isinstance(road, RoadComponent):
+        shares: dict[str, Any] = road.shares_pct
+        return road.model_copy(update={"mix_pct": Mix.model_construct(**shares), "heavy_truck_pct": None})
+    if isinstance(road, RoadDirect):
+        shares = around_heavy_trucks(road.typical.mix_pct if road.typical else {"auto": 100}, road.heavy_share_pct)
+        return _component(road, road.adt, road.distance_ft, shares)
+    twin = _component(road, sum(road.per_day.values()), road.distance_ft, as_shares_pct(road.per_day))
+    return twin.model_copy(update={"grade_pct": road.grade_pct, "stop_sign_ft": road.stop_sign_ft})
+
+
+def _levels(road: RoadComponent, setting: Setting) -> list[float]:
+    shared: dict[str, Any] = {
+        "distance_ft": (road.near_lane_ft + road.far_lane_ft) / 2,
+        "adt": road.adt,
+        "speed_mph": road.speed_mph,
+        "night_pct": road.night_share_pct,
+    }
+    direct = RoadDirect.model_construct(type="road_direct", heavy_truck_pct=road.heavy_share_pct, **shared)
+    hud = RoadHud.model_construct(
+        type="road_hud", mix_pct=road.mix_pct, grade_pct=road.grade_pct, stop_sign_ft=road.stop_sign_ft, **shared
+    )
+    return [method.level(setting) or 0 for method in (direct, road, hud)]

@@ -1,1 +1,0 @@
-"""Changes to a site's sources, and the scenarios that gather them."""

@@ -1,0 +1,101 @@
+"""Barriers, buildings and vegetation, as the site document describes them."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from calc_engine.common.fields import WHOLE, FieldError, Name, Part, choice, distance, quantity
+from calc_engine.common.source import LineSource
+from calc_engine.common.text import amount_text
+
+WHOLE_ROAD_DEG = 180
+BARRIER_KINDS = {"wall": "Wall or berm", "cut": "Top of a cut", "deck_edge": "Edge of a deck or embankment"}
+SHIELDING_ANGLE = quantity(
+    "Shielding angle", "°", 0, WHOLE_ROAD_DEG, "The angle that it fills, seen from the site. Left out, it hides it all."
+)
+ELEVATION = quantity("Elevation", "ft", -300, 300, "Above the ground at the site; negative in a cut.")
+SEGMENT_ANGLE = quantity("Segment angle", "°", 1, WHOLE_ROAD_DEG, "The angle between its two ends, seen from the site.")
+
+
+class Barrier(Part):
+    """A solid wall or earth berm, the top of a cut, or the edge of an elevated road."""
+
+    height_ft: Annotated[float, quantity("Height", "ft", 0, 300, "Of its top, above the road or track.")]
+    to_near_lane_ft: Annotated[
+        float, distance("Distance from the source", "From the road's nearest edge, or from the track.", low=0)
+    ]
+    angle_deg: Annotated[float | None, SHIELDING_ANGLE] = None
+    kind: Annotated[Literal["wall", "cut", "deck_edge"], choice("Kind", BARRIER_KINDS)] = "wall"
+
+
+class Buildings(Part):
+    """Rows of buildings between the road and the site."""
+
+    rows: Annotated[int, quantity("Rows", "", 0, 100, "Count a row only if buildings fill at least half of it."), WHOLE]
+    angle_deg: Annotated[float | None, SHIELDING_ANGLE] = None
+
+
+class Vegetation(Part):
+    """Evergreen woods, at least 15 ft tall and too dense to see through."""
+
+    depth_ft: Annotated[float, distance("Depth", "Measured from the road toward the site.", low=0)]
+    angle_deg: Annotated[float | None, SHIELDING_ANGLE] = None
+
+
+class ShieldedSource(LineSource):
+    """A source that may be raised, sunk, cut into segments, or hidden."""
+
+    elevation_ft: Annotated[float, ELEVATION] = 0
+    segment_angle_deg: Annotated[float, SEGMENT_ANGLE] = WHOLE_ROAD_DEG
+    barrier: Annotated[Barrier | None, Field(title="Barrier")] = None
+    buildings: Annotated[Buildings | None, Field(title="Buildings")] = None
+    vegetation: Annotated[Vegetation | None, Field(title="Vegetation")] = None
+    segment_of: Annotated[
+        Name | None, Field(title="Segment of", description="Segments that name the same road or track belong together.")
+    ] = None
+
+    @property
+    def whole(self) -> str | None:
+        return self.segment_of
+
+    def shielded_share(self, element: Barrier | Buildings | Vegetation) -> float:
+        """The shielding ratio of Fig. 4-12."""
+        return 1.0 if element.angle_deg is None else min(1.0, element.angle_deg / self.segment_angle_deg)
+
+    def check_barrier_is_between(self) -> None:
+        if self.barrier and self.barrier.to_near_lane_ft >= self.setback_ft:
+            raise FieldError(
+                "barrier.to_near_lane_ft",
+                f"The barrier is {amount_text(self.barrier.to_near_lane_ft, 'ft')} from {self.measured_from} and the "
+                f"site only {amount_text(self.setback_ft, 'ft')}, which puts it at or behind the observer. "
+                "It must stand between them.",
+            )
+
+    def shielding_left_behind(self, setback_ft: float) -> dict[str, Any]:
+        """The elements that no longer count when the observer moves to this distance.
+
+        The document does not say where buildings and trees stand, only that they are in front of the site. So they
+        count from the site outward and not nearer, which errs on the loud side.
+        """
+        gone = ["buildings", "vegetation"] if setback_ft < self.setback_ft else []
+        if self.barrier and setback_ft <= self.barrier.to_near_lane_ft:
+            gone.append("barrier")
+        return dict.fromkeys(gone)
+
+    @property
+    def is_overstated_nearer(self) -> bool:
+        return bool(self.buildings or self.vegetation)
+
+    def setback_notes(self) -> list[str]:
+        notes = []
+        elements = [element for element in (self.barrier, self.buildings, self.vegetation) if element]
+        if self.barrier:
+            notes.append(
+                "The barrier stays where it is, and shields only the ground behind it. There the level can move in "
+                "steps, as the manual's table for the ground behind a barrier does (Fig. 4-14)."
+            )
+        if self.buildings or self.vegetation:
+            notes.append("Buildings and trees count from the site outward. Nearer than the site, none are counted.")
+        if self.segment_angle_deg < WHOLE_ROAD_DEG or any(self.shielded_share(e) < 1 for e in elements):
+            notes.append("Angles are held as they are at the site, so distances far from it are approximate.")
+        return notes

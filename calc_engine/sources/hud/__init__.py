@@ -1,0 +1,1 @@
+"""The road and rail methods of HUD's Noise Assessment Guidelines."""

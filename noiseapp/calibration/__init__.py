@@ -1,0 +1,1 @@
+"""A project's field measurements, and the methods that are calibrated against them."""

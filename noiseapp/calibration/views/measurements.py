@@ -1,0 +1,111 @@
+"""Field measurements: typed, from a table, or from a meter's log."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Count
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from calc_engine import InputError
+from calc_engine.calibration.measurement import METHODS
+from noiseapp.access import get_for_edit, get_for_view
+from noiseapp.calibration import measurements
+from noiseapp.downloads import download
+from noiseapp.exchange.measurements import read_log, read_measurements, template
+from noiseapp.exchange.sheets.writing import CONTENT_TYPES
+from noiseapp.exchange.uploads import uploaded
+from noiseapp.pages import editing
+from noiseapp.projects.models import Measurement, Project
+from noiseapp.questions.measurement import DESCRIPTORS, MEASUREMENT_STEPS
+
+DATE_ORDERS = {"": None, "month": False, "day": True}
+
+
+def index(request: HttpRequest, pk: int) -> HttpResponse:
+    project = get_for_view(request, Project, pk)
+    counts = dict(project.measurements.order_by().values_list("details__descriptor").annotate(Count("pk")))
+    methods = [
+        (
+            key,
+            method.title,
+            DESCRIPTORS[method.descriptor],
+            counts.get(method.descriptor, 0),
+            project.corrections.get(key),
+        )
+        for key, method in METHODS.items()
+        if method.descriptor in counts or key in project.corrections
+    ]
+    page = Paginator(project.measurements.all(), 50).get_page(request.GET.get("page"))
+    rows = [
+        (it, DESCRIPTORS[it.details["descriptor"]], project.units.length(it.details["near_lane_ft"])) for it in page
+    ]
+    return render(
+        request, "measurements/index.html", {"project": project, "page": page, "rows": rows, "methods": methods}
+    )
+
+
+def _edit(request: HttpRequest, stored: Measurement, heading: str) -> HttpResponse:
+    project, back = stored.project, reverse("measurements", args=[stored.project_id])
+    context = {"heading": heading, "project": project, "back": back, "next": back}
+    return editing.edit(
+        request, stored, MEASUREMENT_STEPS, project.units, context, "measurements/edit.html", save=measurements.save
+    )
+
+
+def new(request: HttpRequest, pk: int) -> HttpResponse:
+    stored = Measurement(project=get_for_edit(request, Project, pk))
+    if request.method == "GET" and "measured" in request.GET:  # from a meter's log
+        editing.carry(request, {name: request.GET.get(name, "")[:20] for name in ("descriptor", "measured", "minutes")})
+    return _edit(request, stored, "New measurement")
+
+
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    stored = get_for_edit(request, Measurement, pk)
+    return _edit(request, stored, f"Measurement at {stored}")
+
+
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    stored = get_for_edit(request, Measurement, pk)
+    back = reverse("measurements", args=[stored.project_id])
+    return editing.delete(request, stored, back, back, "A correction that is applied stays as it is.")
+
+
+def from_table(request: HttpRequest, pk: int) -> HttpResponse:
+    context: dict[str, Any] = {"project": (project := get_for_edit(request, Project, pk))}
+    if request.method == "POST":
+        try:
+            name, data = uploaded(request.FILES.get("file"))
+            taken, notes = read_measurements(data)
+            added = measurements.add_many(project, taken, name)
+        except InputError as error:
+            context["problems"] = error.problems
+        else:
+            twice = f" {len(taken) - added:,} were there already." * (added < len(taken))
+            messages.success(request, " ".join([f"Imported {added:,} measurements.{twice}", *notes]))
+            return redirect("measurements", pk)
+    return render(request, "measurements/table.html", context)
+
+
+def blank(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
+    get_for_view(request, Project, pk)
+    if extension not in CONTENT_TYPES:
+        raise Http404
+    return download(template(extension), CONTENT_TYPES[extension], "measurements", extension)
+
+
+def meter_log(request: HttpRequest, pk: int) -> HttpResponse:
+    """It stores nothing."""
+    context: dict[str, Any] = {"project": get_for_view(request, Project, pk), "dates": request.POST.get("dates", "")}
+    if request.method == "POST":
+        try:
+            name, data = uploaded(request.FILES.get("file"))
+            log = read_log(data, DATE_ORDERS.get(context["dates"]))
+        except InputError as error:
+            context["problems"] = error.problems
+        else:
+            levels = [("l10", "L10", log.l10), ("", "L50", log.l50), ("", "L90", log.l90), ("leq", "Leq", log.leq)]
+            context |= {"name": name, "log": log, "levels": [*levels, ("ldn", "Ldn", log.ldn)]}
+    return render(request, "measurements/log.html", context)

@@ -1,0 +1,1 @@
+"""The pages of projects, roadways, sites and scenarios."""

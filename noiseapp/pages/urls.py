@@ -1,0 +1,39 @@
+from django.urls import path
+
+from noiseapp.pages import activity, projects, roadways, scenarios, sites
+from noiseapp.projects.models import Project, Site
+
+urlpatterns = [
+    path("projects", projects.index, name="projects"),
+    path("projects/new", projects.new, name="project-new"),
+    path("deleted", activity.deleted, name="deleted"),
+    path("projects/<int:pk>/history", activity.history, name="history"),
+    *(
+        path(f"{noun}s/<int:pk>/{view.__name__}", view, {"model": model}, name=f"{noun}-{view.__name__}")
+        for noun, model in (("project", Project), ("site", Site))
+        for view in (activity.comment, activity.restore, activity.purge)
+    ),
+    path("projects/<int:pk>", projects.detail, name="project"),
+    path("projects/<int:pk>/edit", projects.edit, name="project-edit"),
+    path("projects/<int:pk>/delete", projects.delete, name="project-delete"),
+    path("projects/<int:pk>/roadways/new", roadways.new, name="roadway-new"),
+    path("roadways/<int:pk>", roadways.edit, name="roadway"),
+    path("roadways/<int:pk>/copy", roadways.copy, name="roadway-copy"),
+    path("roadways/<int:pk>/delete", roadways.delete, name="roadway-delete"),
+    path("sites/<int:pk>", sites.detail, name="site"),
+    path("sites/<int:pk>/report.pdf", sites.pdf, name="site-pdf"),
+    path("sites/<int:pk>/site.json", sites.document, name="site-document"),
+    path("sites/<int:pk>/l10", sites.l10, name="site-l10"),
+    path("sites/<int:pk>/l10.pdf", sites.l10, {"as_pdf": True}, name="site-l10-pdf"),
+    path("sites/<int:pk>/edit", sites.edit, name="site-edit"),
+    path("sites/<int:pk>/copy", sites.copy, name="site-copy"),
+    path("sites/<int:pk>/delete", sites.delete, name="site-delete"),
+    path("sites/<int:pk>/try", scenarios.try_on_site, name="site-try"),
+    path("sites/<int:pk>/scenarios/new", scenarios.new, name="scenario-new"),
+    path("scenarios/<int:pk>", scenarios.detail, name="scenario"),
+    path("scenarios/<int:pk>/report.pdf", scenarios.detail, {"as_pdf": True}, name="scenario-pdf"),
+    path("scenarios/<int:pk>/edit", scenarios.edit, name="scenario-edit"),
+    path("scenarios/<int:pk>/delete", scenarios.delete, name="scenario-delete"),
+    path("scenarios/<int:pk>/try", scenarios.try_on_scenario, name="scenario-try"),
+    path("sources/<int:pk>/delete", sites.delete_source, name="source-delete"),
+]

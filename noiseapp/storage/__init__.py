@@ -1,0 +1,1 @@
+"""Writes to stored projects, and stored sites as documents for the engine."""

@@ -1,0 +1,131 @@
+"""Stored sites as site documents: the only way from the database to the engine."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import calc_engine
+from calc_engine.map.features import URBAN_ARTERIAL
+from calc_engine.sources.road.component import RoadComponent
+from calc_engine.sources.road.component_lines import GRADE_DB
+from calc_engine.sources.road.mix import Mix
+from noiseapp.projects.models import Feature, Project, Roadway, Scenario, Site, Source
+from noiseapp.reports.blocks import Report
+from noiseapp.reports.content import build_report
+
+Document = dict[str, Any]
+
+
+def source_document(source: Source) -> Document:
+    document = source.values()
+    if source.roadway is None:
+        return document
+    traffic = source.roadway.values() | {"name": str(source)}
+    if source.type == "road_direct":
+        del traffic["grade_pct"], traffic["surface"]
+        if mix := traffic.pop("mix_pct", None):
+            traffic["heavy_truck_pct"] = Mix.model_validate(mix).heavy_truck
+    else:
+        if "mix_pct" not in traffic:
+            traffic.setdefault("typical", dict(URBAN_ARTERIAL))
+        if source.type == "road_hud":
+            traffic = {key: value for key, value in traffic.items() if key not in ("surface", "vehicles_per_hour")}
+        if "segment_angle_deg" in document:
+            document.setdefault("segment_of", source.roadway.name)
+    return document | traffic
+
+
+def criteria_document(project: Project) -> Document:
+    """What a project gives to each of its sites."""
+    return {key: value for key, value in project.values().items() if key in ("evening_pct", "limits") and value != []}
+
+
+def site_document(site: Site, sources: Iterable[Source] | None = None) -> Document:
+    document = site.values() | criteria_document(site.project)
+    for key in "location", "activity", "l10_method":
+        document.pop(key, None)
+    heard = [source for source in (sources_of(site) if sources is None else sources) if not source.is_hourly]
+    corrections = {method: {"correction": it} for method, it in site.project.corrections.items()}
+    return document | {"sources": [source_document(source) | corrections.get(source.type, {}) for source in heard]}
+
+
+def sources_of(site: Site, hourly: bool = False) -> list[Source]:
+    """Those of its Ldn, or the elements of its L10."""
+    return [it for it in site.sources.select_related("roadway") if it.is_hourly == hourly] if site.pk else []
+
+
+def read_stored_site(site: Site, sources: Iterable[Source] | None = None) -> calc_engine.Site:
+    return calc_engine.read_site(site_document(site, sources))
+
+
+def unused_roadway_facts(sources: Iterable[Source]) -> Iterator[str]:
+    """A roadway can gain a grade or a surface after a site has chosen a method that has none."""
+    for source in sources:
+        if (road := source.roadway) is None:
+            continue
+        if source.type == "road_direct" and (GRADE_DB(abs(road.grade_pct)) or road.surface != "normal"):
+            yield (
+                f"{source}: The road is steep or unusually paved, which the Direct method leaves out. Change this "
+                "source to the Component method to count it."
+            )
+        elif source.type == "road_hud" and road.surface != "normal":
+            yield f"{source}: The road's surface is {road.surface}, which HUD's method leaves out."
+
+
+def scenario_document(scenario: Scenario, changes: Mapping[int, Document], sources: Sequence[Source]) -> Document:
+    """`changes` is keyed by the sources' ids."""
+    listed = [{"source": place} | changes[it.pk] for place, it in enumerate(sources) if changes.get(it.pk)]
+    return scenario.values() | {"changes": listed}
+
+
+class LoadedSite:
+    """A site with its scenarios. One that a later change to a source has made impossible is set aside, with why."""
+
+    def __init__(self, site: Site) -> None:
+        self.site, self.sources = site, sources_of(site)
+        self.document = site_document(site, self.sources)
+        self.scenarios: list[Scenario] = []
+        self.broken: dict[Scenario, str] = {}
+        documents = []
+        for scenario in site.scenarios.prefetch_related("changes"):
+            document = scenario_document(scenario, scenario.changes_by_source(), self.sources)
+            try:
+                calc_engine.read_site(self.document | {"scenarios": [document]})
+            except calc_engine.InputError as error:
+                self.broken[scenario] = error.problems[0].message
+            else:
+                self.scenarios.append(scenario)
+                documents.append(document)
+        self.document |= {"scenarios": documents} if documents else {}
+        self.checked = calc_engine.read_site(self.document)
+
+    def warnings(self, scenario: Scenario | None = None) -> list[str]:
+        """Those that the engine cannot know of."""
+        broken = [f"The scenario “{it}” is left out until you edit it. {why}" for it, why in self.broken.items()]
+        return [*unused_roadway_facts(self.sources), *([] if scenario else broken)]
+
+    def report(self, scenario: Scenario | None = None) -> Report:
+        project, warnings = self.site.project, self.warnings(scenario)
+        units = project.units.keeping(map(str, self.broken))
+        return build_report(
+            self.checked, units, scenario=self.scenarios.index(scenario) if scenario else None,
+            project=project.name, preparer=project.preparer, location=self.site.location, more_warnings=warnings,
+        )  # fmt: skip
+
+
+def traffic_of(roadway: Roadway) -> dict[str, Any]:
+    """What the Component method makes of the roadway, typical values included, so that map and worksheet agree."""
+    place = Source(roadway=roadway, type="road_component", details={"near_lane_ft": 1, "far_lane_ft": 1})
+    road = RoadComponent.model_validate(source_document(place))
+    traffic = {name: getattr(road, name) for name in ("name", "adt", "speed_mph", "grade_pct", "surface")}
+    shares = {vehicle: min(share, 100) for vehicle, share in road.shares_pct.items()}
+    assumed = ["mix_pct"] * (not roadway.mix_pct) + ["night_pct"] * (roadway.night_pct is None)
+    return traffic | {"mix_pct": shares, "night_pct": road.night_share_pct, "assumed": assumed}
+
+
+def properties_of(feature: Feature) -> dict[str, Any]:
+    if feature.site:
+        return {"name": feature.site.name, "height_ft": feature.site.observer_height_ft}
+    if not feature.roadway:
+        return feature.values()
+    traffic = traffic_of(feature.roadway)
+    return feature.values() | traffic | {"assumed": sorted({*feature.details.get("assumed", []), *traffic["assumed"]})}

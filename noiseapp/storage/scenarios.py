@@ -1,0 +1,93 @@
+"""Writes to scenarios."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+from django.utils.text import Truncator
+
+import calc_engine
+from calc_engine import InputError, read_site
+from calc_engine.common.errors import Problem
+from calc_engine.document.scenario import MOST_SCENARIOS, Change
+from calc_engine.fixes.results import Fix
+from noiseapp import history
+from noiseapp.projects.models import Scenario, Site
+from noiseapp.reports.units import UNITS
+from noiseapp.storage import levels
+from noiseapp.storage.documents import Document, LoadedSite, scenario_document, site_document, sources_of
+from noiseapp.storage.locks import with_project_lock
+from noiseapp.storage.services import MAX_NAME_LENGTH, stored_values
+
+_AMOUNT = re.compile(r"\d[\d,.]*(?:%| (?:ft|m|mph|dB|years?)\b)")
+
+
+def _amounts(site: calc_engine.Site, place: int) -> set[str]:
+    """Those in the words for one of the site's scenarios, in either unit."""
+    words = " ".join(site.scenarios[place].sentences(site.sources, site.source_names()))
+    return {amount for units in UNITS.values() for amount in _AMOUNT.findall(units.convert(words))}
+
+
+def _check_name(scenario: Scenario, edited: calc_engine.Site) -> None:
+    """A fix names its scenario by its size. "A wall 12 ft high" must not go on to head the level behind one of 20."""
+    loaded = LoadedSite(scenario.site)
+    if scenario not in loaded.scenarios:
+        return
+    gone = _amounts(loaded.checked, loaded.scenarios.index(scenario)) - _amounts(edited, 0)
+    if gone.intersection(_AMOUNT.findall(scenario.name)):
+        raise InputError([Problem("name", "The name still gives a figure that you have changed. Change the name too.")])
+
+
+@with_project_lock
+def save_scenario(scenario: Scenario, values: dict[str, Any], changes: Mapping[int, Document]) -> Scenario:
+    """`changes` is keyed by the sources' ids. Raises InputError, in which a change is named `change_<id>`."""
+    site = scenario.site
+    if not scenario.pk and site.scenarios.count() >= MOST_SCENARIOS:
+        raise InputError([Problem("", f"A site may have at most {MOST_SCENARIOS} scenarios. Delete one first.")])
+    sources = sources_of(site)
+
+    def described(changes: Mapping[int, Document]) -> dict[str, Any]:
+        return {f"{source} ({place})": changes.get(source.pk, {}) for place, source in enumerate(sources, 1)}
+
+    before = (stored_values(scenario) or {}) | described(scenario.changes_by_source()) if scenario.pk else None
+    scenario.assign(values)
+    changed = [source for source in sources if changes.get(source.pk)]
+    try:
+        document = scenario_document(scenario, changes, sources)
+        edited = read_site(site_document(site, sources) | {"scenarios": [document]})
+    except InputError as error:
+
+        def renamed(field: str) -> str:
+            field = field.removeprefix("scenarios[0].")
+            return re.sub(r"^changes\[(\d+)\]", lambda found: f"change_{changed[int(found[1])].pk}", field)
+
+        raise InputError(Problem(renamed(field), message) for field, message in error.problems) from None
+    if scenario.pk:
+        _check_name(scenario, edited)
+    scenario.save()
+    scenario.changes.all().delete()
+    for source in changed:
+        scenario.changes.create(source=source, details=changes[source.pk])
+    history.record_save(scenario, before, scenario.values() | described(changes))
+    levels.mark_changed(Site.objects.filter(pk=site.pk))
+    return scenario
+
+
+@transaction.atomic
+def try_fix(loaded: LoadedSite, fix: Fix, on_top_of: Scenario | None = None) -> Scenario:
+    """A suggested fix as a scenario, unless the site has the very same one already. Raises InputError."""
+    changes = on_top_of.changes_by_source() if on_top_of else {}
+    for change in fix.changes:
+        key = loaded.sources[change.source].pk
+        earlier = Change.model_validate({"source": change.source} | changes.get(key, {}))
+        both = earlier.then(change, loaded.checked.sources[change.source])
+        changes[key] = both.model_dump(exclude={"source"}, exclude_none=True)
+    title = loaded.site.project.units.keeping(loaded.checked.source_names()).convert(fix.title)
+    name = f"{on_top_of} + {title}" if on_top_of else title
+    wanted = Scenario(site=loaded.site)
+    wanted.assign((on_top_of.values() if on_top_of else {}) | {"name": Truncator(name).chars(MAX_NAME_LENGTH)})
+    for other in loaded.scenarios:
+        if other.changes_by_source() == changes and other.values() | {"name": wanted.name} == wanted.values():
+            return other
+    return save_scenario(wanted, wanted.values(), changes)

@@ -1,0 +1,94 @@
+"""What each stored thing holds, as the API and a project's file give it. The ranges are those of the site document."""
+
+from typing import Annotated, Any, Literal, Self, TypeVar
+
+from pydantic import AfterValidator, BaseModel, Field, ValidationError, create_model, model_validator
+
+import calc_engine
+from calc_engine.common.errors import explain
+from calc_engine.common.fields import FieldError, Part, one_line
+from calc_engine.document.scenario import Scenario
+from calc_engine.l10.document import L10Site
+from calc_engine.sources.counts import check_evening_and_night
+from calc_engine.sources.road.component import RoadComponent
+from calc_engine.sources.road.traffic import check_hour_within_day
+
+Schema = TypeVar("Schema", bound=BaseModel)
+
+
+def _named(text: str) -> str:
+    if not text:
+        raise ValueError("The name cannot be empty.")
+    return text
+
+
+def text(title: str, longest: int) -> Any:
+    return Annotated[str, Field(title=title, max_length=longest), AfterValidator(one_line)]
+
+
+NAME: Any = Annotated[
+    str, Field(title="Name", min_length=1, max_length=100), AfterValidator(one_line), AfterValidator(_named)
+]
+
+
+def fields_from(model: type[BaseModel], *names: str) -> dict[str, Any]:
+    return {name: (model.model_fields[name].annotation, model.model_fields[name]) for name in names}
+
+
+def make_schema(title: str, base: Any, doc: str | None = None, /, **fields: Any) -> Any:
+    return create_model(title, __base__=base, __doc__=doc, **fields)
+
+
+def check(model: type[Schema], given: object) -> Schema:
+    """Raises InputError."""
+    try:
+        return model.model_validate(given)
+    except ValidationError as error:
+        raise explain(error, model) from None
+
+
+def values_of(checked: BaseModel) -> dict[str, Any]:
+    """What was given, as the models store it."""
+    return checked.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
+
+
+class _Traffic(Part):
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        road: Any = self
+        check_hour_within_day(road.vehicles_per_hour, road.adt)
+        most_typical_night_pct = 20
+        check_evening_and_night(
+            road.evening_pct or 0, most_typical_night_pct if road.night_pct is None else road.night_pct
+        )
+        if road.mix_pct and road.heavy_truck_pct is not None:
+            raise FieldError("heavy_truck_pct", "The vehicle mix already holds the heavy trucks. Give one of the two.")
+        return self
+
+
+ProjectFields = make_schema(
+    "ProjectFields", Part, name=NAME, preparer=(text("Preparer", 100), ""),
+    description=(text("Description", 500), ""),
+    length_unit=(Literal["ft", "m"], Field("ft", title="Unit of pages and reports", description="The API is in feet.")),
+    **fields_from(calc_engine.Site, "evening_pct", "limits"), **fields_from(L10Site, "limit_l10", "limit_leq"),
+)  # fmt: skip
+RoadwayFields = make_schema(
+    "RoadwayFields", _Traffic, name=NAME,
+    **fields_from(
+        RoadComponent, "adt", "speed_mph", "vehicles_per_hour", "night_pct", "evening_pct", "heavy_truck_pct",
+        "mix_pct", "typical", "grade_pct", "surface",
+    ),
+)  # fmt: skip
+SiteFields = make_schema(
+    "SiteFields", Part, name=NAME, location=(text("Address or parcel", 200), ""),
+    **fields_from(
+        calc_engine.Site, "ground", "observer_height_ft", "population_per_sq_mi", "land_use", "indoor", "hud_checklist",
+        "wall_to_site_ft",
+    ),
+    **fields_from(L10Site, "activity"), l10_method=fields_from(L10Site, "method")["method"],
+)  # fmt: skip
+MapScenarioFields = make_schema(
+    "MapScenarioFields", Part, name=NAME, **fields_from(Scenario, "years", "growth_pct", "rail_growth_pct")
+)
+ScenarioFields = make_schema("ScenarioFields", MapScenarioFields, **fields_from(Scenario, "aircraft_growth_pct"))
+SourceName = make_schema("SourceName", Part, name=(text("Name", 100), ""))

@@ -1,0 +1,1 @@
+"""Copies of roadways, sites and projects, and a project as one file."""

@@ -1,0 +1,9 @@
+from django.urls import path
+
+from noiseapp.transfer import views
+
+urlpatterns = [
+    path("projects/open", views.from_file, name="project-open"),
+    path("projects/<int:pk>/export", views.export, name="project-export"),
+    path("projects/<int:pk>/copy", views.copy, name="project-copy"),
+]
