@@ -100,7 +100,7 @@ class Sample:
         return found
 
     def _held_to_others(self, values: Array) -> Array:
-        """As a correction holds a variable to the range that its study measured."""
+        """As a correction holds a variable to the range that its calibration measured."""
         held = values.copy()
         for place in {self._place[values.argmin()], self._place[values.argmax()]}:
             own = self._place == place

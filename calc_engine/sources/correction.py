@@ -44,8 +44,8 @@ def _slope(title: str) -> Any:
 class Correction(Part):
     """Decibels to add to a method's level. The distance and the trucks are as that method counts them."""
 
-    study: Annotated[Name, Field(title="Study", min_length=1)]
-    method: Annotated[MethodKey, choice("Method", METHOD_TITLES, "The one method that the study checked.")]
+    study: Annotated[Name, Field(title="Calibration", min_length=1)]
+    method: Annotated[MethodKey, choice("Method", METHOD_TITLES, "The one method that the calibration checked.")]
     constant_db: Annotated[float, quantity("Constant", "dB", -200, 200, "At 100 ft and 50 mph, with no trucks.")]
     per_doubling_db: Annotated[float, _slope("For each doubling of distance")] = 0
     per_100_trucks_db: Annotated[float, _slope("For each 100 trucks an hour")] = 0
@@ -95,7 +95,7 @@ class Correction(Part):
         return self.constant_db + sum(slope * term for slope, term in zip(self.slopes, held, strict=True))
 
     def row(self, line: str, changes: Sequence[float | None]) -> Row:
-        return Row(line, f"Local correction, from the study “{self.study}”", "dB", "Note", list(changes))
+        return Row(line, f"Local correction, from the calibration “{self.study}”", "dB", "Note", list(changes))
 
     def equation(self) -> str:
         """The right-hand side alone."""
@@ -108,7 +108,7 @@ class Correction(Part):
 
     def note(self) -> str:
         distance, trucks, speed = (_span(*it, unit) for it, unit in zip(self.ranges, ("ft", "", "mph"), strict=True))
-        start = f"Local correction from the study “{self.study}” = {self.equation()} dB"
+        start = f"Local correction from the calibration “{self.study}” = {self.equation()} dB"
         if not any(self.slopes):
             return f"{start}. It was measured at {distance}, {trucks} {self.trucks} an hour and {speed}."
         return (
@@ -120,8 +120,8 @@ class Correction(Part):
         given = (distance_ft, trucks_per_hour, speed_mph)
         words = (("The distance is", "ft"), ("There are", f"{self.trucks} an hour"), ("The speed is", "mph"))
         return [
-            f"{start} {amount_text(value, unit)}, and the study “{self.study}” measured only {_span(low, high, unit)}. "
-            "Its correction is not carried beyond that range, and may not hold here."
+            f"{start} {amount_text(value, unit)}, and the calibration “{self.study}” measured only "
+            f"{_span(low, high, unit)}. Its correction is not carried beyond that range, and may not hold here."
             for value, (low, high), (start, unit) in zip(given, self.ranges, words, strict=True)
             if not low - 0.005 <= value <= high + 0.005  # what is written the same is the same
         ]
@@ -130,7 +130,7 @@ class Correction(Part):
         if self.ground in (None, ground):
             return []
         return [
-            f"The ground is {ground}, and the study “{self.study}” measured only over {self.ground} ground. Its "
+            f"The ground is {ground}, and the calibration “{self.study}” measured only over {self.ground} ground. Its "
             "correction may not hold here."
         ]
 

@@ -1,4 +1,4 @@
-"""A site's hourly L10, a project's measurements, and the studies made of them."""
+"""A site's hourly L10, a project's measurements, and the calibrations made of them."""
 
 from typing import Annotated, Any
 
@@ -63,32 +63,40 @@ class OfMethod(Part):
 
 
 Applying = make_schema(
-    "Applying", OfMethod, "Applies what the study offers now, or takes it off.", name=(NAME | None, None),
+    "Applying", OfMethod, "Applies what the calibration offers now, or takes it off.", name=(NAME | None, None),
     apply=(Annotated[bool, Field(strict=True)], True),
 )  # fmt: skip
-Study = make_schema("Study", OfMethod, why=str, offered=Correction | None, applied=Correction | None)
+Calibration = make_schema("Study", OfMethod, why=str, offered=Correction | None, applied=Correction | None)
 
 
-def _study(project: Project, method: str) -> Values:
+def _calibration(project: Project, method: str) -> Values:
     applied = {"method": method, "applied": project.corrections.get(method)}
     try:
-        result = measurements.study_of(project, method)
+        result = measurements.calibration_of(project, method)
     except InputError as error:
         return applied | {"why": error.problems[0].message, "offered": None}
     return applied | {"why": result.why, "offered": result.correction and result.correction.model_dump(mode="json")}
 
 
-@Route("GET", "projects/<int:pk>/study", "Check a method against the measurements", reference(Study), query=OfMethod)
-def study(request: Request, pk: int, query: OfMethod) -> Values:
-    return _study(get_for_view(request, Project, pk), query.method)
+@Route(
+    "GET", "projects/<int:pk>/study", "Check a method against the measurements", reference(Calibration), query=OfMethod
+)
+def calibration(request: Request, pk: int, query: OfMethod) -> Values:
+    return _calibration(get_for_view(request, Project, pk), query.method)
 
 
-@Route("POST", "projects/<int:pk>/study", "Apply a study's correction", reference(Study), takes=reference(Applying))
+@Route(
+    "POST",
+    "projects/<int:pk>/study",
+    "Apply a calibration's correction",
+    reference(Calibration),
+    takes=reference(Applying),
+)
 @transaction.atomic
 def apply(request: Request, pk: int, body: Values) -> Values:
     project, asked = get_for_edit(request, Project, pk), check(Applying, body)
-    result = measurements.study_of(project, asked.method, asked.name or "") if asked.apply else None
+    result = measurements.calibration_of(project, asked.method, asked.name or "") if asked.apply else None
     if result and result.correction is None:
         raise InUse([Problem("", result.why)])
     measurements.apply(project, asked.method, result.correction if result else None)
-    return _study(project, asked.method)
+    return _calibration(project, asked.method)

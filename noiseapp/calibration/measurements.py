@@ -1,4 +1,4 @@
-"""A project's field measurements, the studies made of them, and the corrections that it has applied."""
+"""A project's field measurements, the calibrations made of them, and the corrections that it has applied."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -15,7 +15,7 @@ from noiseapp.storage import levels, schemas, services
 from noiseapp.storage.locks import lock_and_reload, with_project_lock
 
 if TYPE_CHECKING:
-    from calc_engine.calibration.study import StudyResult
+    pass
 
 MOST = 5000
 
@@ -33,7 +33,7 @@ def save(stored: Measurement, values: dict[str, object]) -> Measurement:
 
 @with_project_lock
 def add_many(project: Project, taken: Sequence[engine.Measurement], origin: str) -> int:
-    """Gives how many were new. One that is there already would count twice in a study, so it is passed over."""
+    """Gives how many were new. One that is there already would count twice in a calibration, so it is passed over."""
     known = {engine.Measurement.model_validate(it.values()) for it in project.measurements.all()}
     rows = [Measurement(project=project) for it in taken if it not in known]
     _check_room(project, len(rows))
@@ -44,13 +44,13 @@ def add_many(project: Project, taken: Sequence[engine.Measurement], origin: str)
     return len(rows)
 
 
-def study_of(project: Project, method: str, name: str = "") -> "StudyResult":
+def calibration_of(project: Project, method: str, name: str = "") -> "Calibration":
     """From the measurements as they are now. Raises InputError."""
-    from calc_engine.calibration.study import study  # SciPy takes half a second to load
+    from calc_engine.calibration.calibrate import calibrate  # SciPy takes half a second to load
 
     applied = project.corrections.get(method, {})
     taken = [engine.Measurement.model_validate(it.values()) for it in project.measurements.all()]
-    return study(name or applied.get("study") or f"{project} measurements"[:100], method, taken)
+    return calibrate(name or applied.get("study") or f"{project} measurements"[:100], method, taken)
 
 
 @transaction.atomic

@@ -10,7 +10,12 @@ urlpatterns = [
     path("projects/<int:pk>/measurements/log", measurements.meter_log, name="meter-log"),
     path("measurements/<int:pk>", measurements.edit, name="measurement"),
     path("measurements/<int:pk>/delete", measurements.delete, name="measurement-delete"),
-    path("projects/<int:pk>/studies/<slug:method>", calibrations.detail, name="study"),
-    path("projects/<int:pk>/studies/<slug:method>/report.pdf", calibrations.detail, {"as_pdf": True}, name="study-pdf"),
-    path("projects/<int:pk>/studies/<slug:method>/apply", calibrations.apply, name="study-apply"),
+    path("projects/<int:pk>/studies/<slug:method>", calibrations.detail, name="calibration"),
+    path(
+        "projects/<int:pk>/studies/<slug:method>/report.pdf",
+        calibrations.detail,
+        {"as_pdf": True},
+        name="calibration-pdf",
+    ),
+    path("projects/<int:pk>/studies/<slug:method>/apply", calibrations.apply, name="calibration-apply"),
 ]

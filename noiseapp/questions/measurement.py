@@ -13,7 +13,7 @@ class ReadingStep(Step):
 
     location = Text(
         "Where was it taken?", title="Location", path="location",
-        hint="Give measurements at one place the same name: a study leaves out whole places to test itself.",
+        hint="Give measurements at one place the same name: a calibration leaves out whole places to test itself.",
     )  # fmt: skip
     descriptor = Choice.of("What was measured?", Measurement, "descriptor", initial="l10")
     measured = Number("What was the level?", Measurement, "measured_db")

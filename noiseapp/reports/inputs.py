@@ -49,7 +49,7 @@ def _text(value: object, field: FieldInfo, units: Units) -> str:
     match value:
         case Correction():
             how = "an equation" if any(value.slopes) else f"{change_text(value.constant_db)} dB"
-            return f"From the study “{value.study}”: {how}. It has its own line on the worksheet."
+            return f"From the calibration “{value.study}”: {how}. It has its own line on the worksheet."
         case BaseModel():
             text = "; ".join(f"{lower_first(label)}: {text}" for label, text in describe(value, units))
             return text[:1].upper() + text[1:]

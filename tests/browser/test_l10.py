@@ -42,7 +42,7 @@ def test_from_the_wizard_through_a_calibration_to_the_pdf(visit, width, tmp_path
     planner.reads("A correction is offered")
     planner.audit()
     assert "Made up 24" in planner.downloaded_pdf()
-    planner.answer({"call this study": "Spring study"})
+    planner.answer({"call this calibration": "Spring calibration"})
     planner.press("Apply the correction")
 
     planner.press("Test project")
@@ -52,4 +52,4 @@ def test_from_the_wizard_through_a_calibration_to_the_pdf(visit, width, tmp_path
     assert shown == pytest.approx(l10(KENTUCKY) - 4, abs=0.4)
     text = planner.downloaded_pdf()
     assert f"{shown:.1f} dB" in text
-    assert "from the study “Spring study”" in text
+    assert "from the calibration “Spring calibration”" in text

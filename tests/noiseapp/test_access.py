@@ -19,13 +19,13 @@ PAGES = {
     "reviewer": """project project-copy project-export project-comment project-results project-pdf history team leave
         site site-pdf site-document site-comment scenario scenario-pdf reports report report-pdf report-json
         map map-status map-estimate map-features map-point run-tile run-download layer sheet-template
-        site-l10 site-l10-pdf measurements measurements-template meter-log study study-pdf""",
+        site-l10 site-l10-pdf measurements measurements-template meter-log calibration calibration-pdf""",
     "editor": """project-edit project-issue roadway-new roadway roadway-copy roadway-delete site-new site-edit site-copy
         site-delete site-restore site-try site-issue source-new source-edit source-copy source-delete scenario-new
         scenario-edit scenario-delete scenario-try scenario-issue report-share link-revoke map-draw map-changed
         run-start run-cancel run-retry upload-new upload upload-discard layer-delete map-scenario-new map-scenario-edit
         map-scenario-delete feature feature-remove feature-worksheet sheet-new sheet sheet-discard
-        measurement-new measurements-import measurement measurement-delete study-apply""",
+        measurement-new measurements-import measurement measurement-delete calibration-apply""",
     "owner": "project-delete project-restore project-purge site-purge invite invitation-withdraw member",
     "own": "draft draft-check draft-discard draft-step draft-live token-revoke",
 }

@@ -92,16 +92,16 @@ def test_the_verdict_follows_the_sites_category_and_method_and_the_projects_limi
     assert "23 CFR 772" in page.text
 
 
-def test_a_study_recovers_a_bias_and_its_correction_reaches_sites_copies_and_files(
+def test_a_calibration_recovers_a_bias_and_its_correction_reaches_sites_copies_and_files(
     planner, owner, project, position_a, counted
 ):
     assert "Imported 24 measurements" in upload(planner, project, table(-4)).text
     assert "24 were there already" in upload(planner, project, table(-4)).text
     page, apply = planner.get(url := f"/projects/{project.pk}/studies/worksheet_117"), f"{url}/apply"
     assert "nothing was applied" in planner.post(apply, {"key": "old"}, follow=True).text
-    planner.post(apply, fields_of(page) | {"name": "Spring <study>"})
+    planner.post(apply, fields_of(page) | {"name": "Spring <calibration>"})
     assert stored_l10(position_a) == pytest.approx(l10(KENTUCKY) - 4, abs=0.4)
-    assert "Spring <study>" in pdfs.text_of(planner.get(f"/sites/{position_a.pk}/l10.pdf").content)
+    assert "Spring <calibration>" in pdfs.text_of(planner.get(f"/sites/{position_a.pk}/l10.pdf").content)
 
     position_a.ground = "hard"
     assert any("only over soft ground" in it for it in assess_l10(read_hourly(position_a)).warnings)
@@ -134,7 +134,7 @@ def test_a_correction_to_an_ldn_method_changes_only_the_sites_that_use_it(
     )
     assert api.get(f"sites/{position_a.pk}")["ldn"] == pytest.approx(ldn(DIRECT) - 3, abs=0.2)
     assert api.get(f"sites/{position_b.pk}")["ldn"] == pytest.approx(before, abs=0.005)
-    assert "from the study “Autumn”" in text_of(planner.get(position_a.get_absolute_url()))
+    assert "from the calibration “Autumn”" in text_of(planner.get(position_a.get_absolute_url()))
 
 
 def test_a_bad_row_imports_nothing(planner, project):

@@ -52,7 +52,7 @@ class RoadTraffic(DailyTraffic, LineSource):
         if self.correction and self.correction.method != self.type:
             raise FieldError(
                 "correction.method",
-                f"The study “{self.correction.study}” checked another method "
+                f"The calibration “{self.correction.study}” checked another method "
                 f"({METHOD_TITLES[self.correction.method]}), so its correction does not hold for this one "
                 f"({self.method}).",
             )
@@ -112,7 +112,7 @@ class RoadTraffic(DailyTraffic, LineSource):
         """The result of a road that has no correction."""
 
     def correction_warnings(self) -> Iterator[str]:
-        """Where this road is not of the kind that a study measures."""
+        """Where this road is not of the kind that a calibration measures."""
         yield from ()
 
     def setback_notes(self) -> list[str]:

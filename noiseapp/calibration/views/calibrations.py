@@ -23,17 +23,17 @@ def _key(correction: Correction | None) -> str:
 
 
 def detail(request: HttpRequest, pk: int, method: str, as_pdf: bool = False) -> HttpResponse:
-    from noiseapp.reports.calibration import build_study_report
+    from noiseapp.reports.calibration import build_calibration_report
 
     project = get_for_view(request, Project, pk)
     if method not in METHODS:
         raise Http404
     try:
-        result = measurements.study_of(project, method)
+        result = measurements.calibration_of(project, method)
     except InputError as error:
         messages.warning(request, error.problems[0].message)
         return redirect("measurements", pk)
-    report = build_study_report(result, project.units, project=project.name, preparer=project.preparer)
+    report = build_calibration_report(result, project.units, project=project.name, preparer=project.preparer)
     if as_pdf:
         return pdf_download(report)
     applied = Correction.model_validate(project.corrections[method]) if method in project.corrections else None
@@ -49,7 +49,7 @@ def detail(request: HttpRequest, pk: int, method: str, as_pdf: bool = False) -> 
         "key": _key(result.correction),
         "is_current": _key(applied) == _key(result.correction),
     }
-    return render(request, "measurements/study.html", context)
+    return render(request, "measurements/calibration.html", context)
 
 
 @require_POST
@@ -62,12 +62,12 @@ def apply(request: HttpRequest, pk: int, method: str) -> HttpResponse:
         messages.success(request, "The correction is no longer applied.")
         return redirect("measurements", pk)
     try:
-        offered = measurements.study_of(project, method, one_line(request.POST.get("name", ""))[:100]).correction
+        offered = measurements.calibration_of(project, method, one_line(request.POST.get("name", ""))[:100]).correction
     except InputError:
         offered = None
     if offered is None or _key(offered) != request.POST.get("key"):
-        messages.warning(request, "The measurements have changed, so nothing was applied. This is the study now.")
+        messages.warning(request, "The measurements have changed, so nothing was applied. This is the calibration now.")
     else:
         measurements.apply(project, method, offered)
         messages.success(request, "The correction is applied to every site of this project that uses this method.")
-    return redirect("study", pk, method)
+    return redirect("calibration", pk, method)

@@ -70,7 +70,7 @@ class Project(Restorable):
     limits = models.JSONField(default=list)
     limit_l10 = models.FloatField(null=True)
     limit_leq = models.FloatField(null=True)
-    corrections = models.JSONField(default=dict)  # by method, each as its study gave it when it was applied
+    corrections = models.JSONField(default=dict)  # by method, each as its calibration gave it when it was applied
 
     class Meta:
         ordering = ["name", "pk"]

@@ -1,9 +1,9 @@
-"""The report of a calibration study, in the order in which it is read."""
+"""The report of a calibration, in the order in which it is read."""
 
 from collections.abc import Iterator
 
+from calc_engine.calibration.calibrate import Calibration
 from calc_engine.calibration.measurement import DESCRIPTORS, METHODS
-from calc_engine.calibration.study import StudyResult
 from calc_engine.common.text import level_text
 from noiseapp.reports.blocks import Block, Bullets, Paragraph, Report, filled_sections
 from noiseapp.reports.calibration import tables
@@ -17,13 +17,16 @@ _DISTANCE_TO = {
     "road_component": "the road's nearest edge",
 }
 ABOUT = (
-    "The study follows Kentucky's of 1973, which held the NCHRP 117 method against 270 recordings. Each prediction is "
+    "The calibration follows Kentucky's study of 1973, which held the NCHRP 117 method against 270 recordings. "
+    "Each prediction is "
     "for a long, straight, level road in open view, with normal pavement, steady traffic and lanes 12 ft wide. A "
     "correction holds for roads and traffic like those measured, and for this method alone."
 )
 
 
-def build_study_report(result: StudyResult, units: Units = FEET, *, project: str = "", preparer: str = "") -> Report:
+def build_calibration_report(
+    result: Calibration, units: Units = FEET, *, project: str = "", preparer: str = ""
+) -> Report:
     method, points, variables = METHODS[result.method], result.points, result.variables
     units = units.keeping([result.name, *(point.measurement.location for point in points)])
     groups = [variables[start : start + PANELS_TO_A_FIGURE] for start in range(0, len(variables), PANELS_TO_A_FIGURE)]
@@ -49,10 +52,10 @@ def build_study_report(result: StudyResult, units: Units = FEET, *, project: str
         ],
     }
     shown = filled_sections(sections)
-    return Report(result.name, None, shown, [], project, preparer, kind="Calibration study", lead=_lead(result))
+    return Report(result.name, None, shown, [], project, preparer, kind="Calibration", lead=_lead(result))
 
 
-def _lead(result: StudyResult) -> str:
+def _lead(result: Calibration) -> str:
     title, descriptor = METHODS[result.method]
     count, bias = len(result.points), level_text(abs(result.bias_db))
     way = "neither high nor low" if bias == "0.0" else f"{bias} dB too {'high' if result.bias_db > 0 else 'low'}"
@@ -68,7 +71,7 @@ def _lead(result: StudyResult) -> str:
     )
 
 
-def _correction(result: StudyResult, units: Units) -> Iterator[Block]:
+def _correction(result: Calibration, units: Units) -> Iterator[Block]:
     yield Paragraph(result.why)
     if result.correction:
         yield Paragraph(result.correction.note())
@@ -80,11 +83,11 @@ def _correction(result: StudyResult, units: Units) -> Iterator[Block]:
         yield tables.trials_table(result)
 
 
-def _about_distance(result: StudyResult) -> str:
+def _about_distance(result: Calibration) -> str:
     return f"The distance is to {_DISTANCE_TO.get(result.method, 'the middle of the near lane')}."
 
 
-def _about_errors(result: StudyResult) -> str:
+def _about_errors(result: Calibration) -> str:
     text = f"An error is the predicted level less the measured one. {_about_distance(result)}"
     if METHODS[result.method].descriptor == "ldn":
         text += " Traffic is that of the day's average hour."

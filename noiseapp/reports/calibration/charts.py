@@ -1,11 +1,11 @@
-"""Scatter plots of a study. Hollow dots are the method as published and solid ones are corrected."""
+"""Scatter plots of a calibration. Hollow dots are the method as published and solid ones are corrected."""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from calc_engine.calibration.study import Point as StudyPoint
-from calc_engine.calibration.study import Variable
+from calc_engine.calibration.calibrate import Point as MeasuredPoint
+from calc_engine.calibration.calibrate import Variable
 from calc_engine.common.text import change_text, level_text, number_text
 from noiseapp.reports.blocks import WIDE_PX, Figure
 from noiseapp.reports.charts.svg import ACCENT, INK, MUTED, RULE, Drawing, Point, linear, text_width
@@ -61,7 +61,7 @@ def _dot(drawing: Drawing, x: float, y: float, is_corrected: bool) -> None:
     drawing.dot(x, y, 3, *((ACCENT, "none") if is_corrected else ("none", MUTED)))
 
 
-def _keyed(width: int, height: float, points: Sequence[StudyPoint]) -> Drawing:
+def _keyed(width: int, height: float, points: Sequence[MeasuredPoint]) -> Drawing:
     drawing = Drawing(width, KEY_PX + height)
     _dot(drawing, 5, 9, False)
     drawing.text(14, 13, "Uncorrected", size=13)
@@ -71,11 +71,11 @@ def _keyed(width: int, height: float, points: Sequence[StudyPoint]) -> Drawing:
     return drawing
 
 
-def _thinned(points: Sequence[StudyPoint]) -> str:
+def _thinned(points: Sequence[MeasuredPoint]) -> str:
     return f" One in {math.ceil(len(points) / MOST_DOTS)} is drawn." if len(points) > MOST_DOTS else ""
 
 
-def agreement_chart(points: Sequence[StudyPoint], descriptor: str) -> Figure:
+def agreement_chart(points: Sequence[MeasuredPoint], descriptor: str) -> Figure:
     before = [(it.measurement.measured_db, it.predicted_db) for it in points]
     after = [(it.measurement.measured_db, it.left_out_db) for it in points if it.left_out_db is not None]
     levels = [level for pair in before + after for level in pair]
@@ -99,7 +99,7 @@ def agreement_chart(points: Sequence[StudyPoint], descriptor: str) -> Figure:
     return Figure.drawn(draw, description, caption + _thinned(points))
 
 
-def error_chart(points: Sequence[StudyPoint], variables: Sequence[Variable], units: Units) -> Figure:
+def error_chart(points: Sequence[MeasuredPoint], variables: Sequence[Variable], units: Units) -> Figure:
     """A panel to each variable, all on one scale of error."""
     errors = [error for it in points for error in (it.error_db, it.left_out_error_db) if error is not None]
     up = Axis.over("Error, dB", min(-1, *errors), max(1, *errors))

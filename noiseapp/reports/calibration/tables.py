@@ -1,12 +1,12 @@
-"""The tables of a study."""
+"""The tables of a calibration."""
 
 import math
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
+from calc_engine.calibration.calibrate import Calibration, Variable
 from calc_engine.calibration.fit import ALPHA
 from calc_engine.calibration.statistics import Band, Range
-from calc_engine.calibration.study import StudyResult, Variable
 from calc_engine.common.text import NO_VALUE, change_text, level_text, number_text
 from noiseapp.reports.blocks import Cell, Table, TableRow, label, number
 from noiseapp.reports.calibration.charts import variable_title
@@ -33,7 +33,7 @@ def _figure(value: float | None) -> str:
     return text.replace("-", "−")
 
 
-def trials_table(result: StudyResult) -> Table:
+def trials_table(result: Calibration) -> Table:
     rows = [TableRow(_cells(["None", level_text(result.mean_error_db), *[NO_VALUE] * 3]), result.chosen is None)]
     for trial in result.trials:
         gain = trial.gain
@@ -65,7 +65,7 @@ def _range_text(it: Range, scale: float) -> str:
     return f"Over {low}, to {high}" if low and high else f"Over {low}" if low else f"Up to {high}"
 
 
-def distribution_table(result: StudyResult) -> Table:
+def distribution_table(result: Calibration) -> Table:
     sides = [_capped(bands) for bands in (result.distribution_before, result.distribution_after) if bands]
     rows = [
         [f"{low} to {low}.9" if low < TOP_BAND_DB else f"{low} or more"]
@@ -81,7 +81,7 @@ def _capped(bands: Sequence[Band]) -> list[Band]:
     return [*bands[:TOP_BAND_DB], *([rest[0]._replace(number=sum(it.number for it in rest))] if rest else [])]
 
 
-def tests_table(result: StudyResult) -> Table:
+def tests_table(result: Calibration) -> Table:
     rows = [
         [
             it.question, _figure(it.mean), _figure(it.deviation), f"{it.alpha:g}",
@@ -105,7 +105,7 @@ def tests_table(result: StudyResult) -> Table:
     return _table("The t and F tests", head, rows, "As in Kentucky's App. C, with computed critical values", notes)
 
 
-def measurements_table(result: StudyResult, units: Units) -> Table:
+def measurements_table(result: Calibration, units: Units) -> Table:
     is_daily = result.points[0].measurement.descriptor == "ldn"
     rows = []
     for point in result.points[:MOST_LISTED]:
@@ -124,5 +124,7 @@ def measurements_table(result: StudyResult, units: Units) -> Table:
     head += map(number, ["Meas., dB", "Pred., dB", "Error, dB"] + ["Error left out"] * bool(result.correction))
     notes = ["Traffic is autos / medium trucks / heavy trucks as counted, then the speed of autos and of trucks."]
     if len(result.points) > MOST_LISTED:
-        notes.append(f"These are the first {MOST_LISTED:,} of {len(result.points):,}. All of them are in the study.")
+        notes.append(
+            f"These are the first {MOST_LISTED:,} of {len(result.points):,}. All of them are in the calibration."
+        )
     return Table("Measured and predicted levels", head, rows, notes=notes)

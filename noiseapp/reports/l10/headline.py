@@ -28,7 +28,7 @@ def headline(site: L10Site, result: L10Result) -> Headline | None:
     accuracy = f"Method: {method.title}. {method.accuracy[0]}"
     if site.correction and site.correction.method in (site.method, LEQ):
         corrected = NAMES["leq" if site.correction.method == LEQ else "l10"]
-        accuracy += f" {corrected} here is corrected by the study “{site.correction.study}”."
+        accuracy += f" {corrected} here is corrected by the calibration “{site.correction.study}”."
     return Headline(
         result.l10, level_text(result.l10), band_colour(result.l10), label, meaning, accuracy,
         f"{count} warning{'s' * (count > 1)}" if count else "",

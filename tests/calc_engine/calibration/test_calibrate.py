@@ -8,11 +8,11 @@ from pydantic import ValidationError
 from scipy import stats
 
 from calc_engine import assess
+from calc_engine.calibration.calibrate import calibrate
 from calc_engine.calibration.fit import Sample
 from calc_engine.calibration.measurement import METHODS, Measurement
 from calc_engine.calibration.offer import offer
 from calc_engine.calibration.prediction import predict
-from calc_engine.calibration.study import study
 from calc_engine.common.errors import InputError
 from calc_engine.document.reading import read_site
 from calc_engine.l10.assess import level
@@ -24,12 +24,12 @@ METHOD = "worksheet_117"
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_bias_without_noise_is_recovered_exactly(method):
-    correction = study("Trial", method, made_up(1, 20, sloped, method=method, noise_db=0)).correction
+    correction = calibrate("Trial", method, made_up(1, 20, sloped, method=method, noise_db=0)).correction
     assert (correction.constant_db, *correction.slopes) == pytest.approx((-4, 1.5, 0.8, 1), abs=0.005)
 
 
 def test_a_bias_is_recovered_through_noise():
-    result = study("Trial", METHOD, made_up(2, 270, sloped))
+    result = calibrate("Trial", METHOD, made_up(2, 270, sloped))
     assert (result.correction.constant_db, *result.correction.slopes) == pytest.approx((-4, 1.5, 0.8, 1), abs=0.4)
     assert result.left_out_error_db == pytest.approx(1.5 * math.sqrt(2 / math.pi), abs=0.15)  # the noise's mean size
 
@@ -52,14 +52,14 @@ def test_lopsided_noise_is_seldom_corrected():
     assert sum(offer(sample).chosen is not None for sample in samples) <= 10
 
 
-def test_whole_studies_of_noise_are_seldom_corrected():
+def test_whole_calibrations_of_noise_are_seldom_corrected():
     trials = [made_up(seed, 12, repeats=3, shared_db=3) for seed in range(40)]
-    assert sum(study("Trial", METHOD, it).correction is not None for it in trials) <= 2
+    assert sum(calibrate("Trial", METHOD, it).correction is not None for it in trials) <= 2
 
 
 def test_left_out_errors_are_those_of_refitting_without_each_location():
     measurements = made_up(3, 14, sloped, repeats=3, noise_db=0.7)[:-2]
-    points = study("Trial", METHOD, measurements).points
+    points = calibrate("Trial", METHOD, measurements).points
     x = np.array([[1, math.log(it.near_lane_ft), it.trucks, it.auto_speed_mph] for it in measurements])
     y, names = -np.array([it.error_db for it in points]), np.array([it.location for it in measurements])
     weights = np.array([(names == name).sum() ** -0.5 for name in names])
@@ -71,7 +71,7 @@ def test_left_out_errors_are_those_of_refitting_without_each_location():
 
 
 def test_the_tests_agree_with_scipys_own():
-    result = study("Trial", METHOD, made_up(4, 30, sloped))
+    result = calibrate("Trial", METHOD, made_up(4, 30, sloped))
     measured = np.array([it.measurement.measured_db for it in result.points])
     before, after = np.array([(it.error_db, it.left_out_error_db) for it in result.points]).T
     paired = min(stats.ttest_rel(abs(before) ** power, abs(after) ** power).statistic for power in (1, 2))
@@ -83,13 +83,13 @@ def test_the_tests_agree_with_scipys_own():
 
 @pytest.mark.parametrize("locations", [1, 2, 4])
 def test_many_measurements_at_few_locations_give_nothing(locations):
-    result = study("Trial", METHOD, made_up(5, locations, lambda *_: -6, repeats=20))
+    result = calibrate("Trial", METHOD, made_up(5, locations, lambda *_: -6, repeats=20))
     assert result.correction is None
     assert "needs 5 locations" in result.why
 
 
 def test_a_few_locations_give_a_constant():
-    result = study("Trial", METHOD, made_up(6, 7, lambda *_: -5, noise_db=0.5))
+    result = calibrate("Trial", METHOD, made_up(6, 7, lambda *_: -5, noise_db=0.5))
     assert result.correction.constant_db == pytest.approx(-5, abs=0.5)
     assert result.correction.slopes == (0, 0, 0)
     assert "Slopes need 10 locations" in result.why
@@ -106,29 +106,29 @@ def test_a_few_locations_give_a_constant():
     ],
 )
 def test_a_variable_that_tells_nothing_new_has_no_slope(vary, words):
-    result = study("Trial", METHOD, made_up(7, 40, lambda *it: sloped(*it) - 3, vary=vary))
+    result = calibrate("Trial", METHOD, made_up(7, 40, lambda *it: sloped(*it) - 3, vary=vary))
     assert result.correction.per_10_mph_db == 0
     assert max(map(abs, result.correction.slopes)) < 2.5
     assert words in result.why
 
 
 def test_a_perfect_method_is_left_alone():
-    result = study("Trial", METHOD, made_up(8, 15, noise_db=0))
+    result = calibrate("Trial", METHOD, made_up(8, 15, noise_db=0))
     assert result.correction is None
     assert not result.tests[0].is_significant
 
 
 def test_doubtful_data_is_named():
     measurements = made_up(9, 30, lambda distance, *_: 7 * math.log2(distance / 100))
-    assert "does not fall with distance" in " ".join(study("Trial", METHOD, measurements).warnings)
+    assert "does not fall with distance" in " ".join(calibrate("Trial", METHOD, measurements).warnings)
     measurements = made_up(9, 12)
     measurements[3] = measurements[3].model_copy(update={"measured_db": 110})
-    assert "“Made up 4”" in study("Trial", METHOD, measurements).warnings[0]
+    assert "“Made up 4”" in calibrate("Trial", METHOD, measurements).warnings[0]
 
 
-def test_a_study_needs_measurements_of_its_descriptor():
+def test_a_calibration_needs_measurements_of_its_descriptor():
     with pytest.raises(InputError, match="no measurements of Ldn"):
-        study("Trial", "road_hud", made_up(1, 3))
+        calibrate("Trial", "road_hud", made_up(1, 3))
 
 
 def test_a_short_count_is_scaled_to_the_hour():
@@ -147,7 +147,7 @@ def test_a_measurement_is_predicted_as_the_manuals_example():
 @pytest.mark.parametrize("method", ["road_direct", METHOD, "leq"])
 def test_a_corrected_site_gives_back_what_was_measured(method):
     measurements = made_up(10, 20, sloped, method=method, noise_db=0, vary=lambda it: {"medium_trucks": 90})
-    correction, it = study("Trial", method, measurements).correction.model_dump(), measurements[0]
+    correction, it = calibrate("Trial", method, measurements).correction.model_dump(), measurements[0]
     if method == "road_direct":
         road = {"type": method, "distance_ft": it.near_lane_ft + 18, "adt": it.vehicles, "correction": correction}
         road |= {"speed_mph": it.auto_speed_mph, "heavy_truck_pct": 100 * it.trucks / it.vehicles}

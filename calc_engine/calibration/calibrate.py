@@ -60,7 +60,7 @@ class Variable(NamedTuple):
 
 
 @dataclass(frozen=True)
-class StudyResult:
+class Calibration:
     """The means count each location once. What is "after" is of left-out errors, and only of an offered correction."""
 
     name: str
@@ -81,7 +81,7 @@ class StudyResult:
     warnings: list[str]
 
 
-def study(name: str, method: str, measurements: Sequence[Measurement]) -> StudyResult:
+def calibrate(name: str, method: str, measurements: Sequence[Measurement]) -> Calibration:
     """Uses the measurements of the method's descriptor. Raises InputError."""
     name = one_line(name)
     used = _usable(name, method, measurements)
@@ -99,7 +99,7 @@ def study(name: str, method: str, measurements: Sequence[Measurement]) -> StudyR
     ]
     correction = _correction(name, method, chosen, used, [it.variables for it in predictions]) if chosen else None
     after = [error for point in points if (error := point.left_out_error_db) is not None]
-    return StudyResult(
+    return Calibration(
         name=name,
         method=method,
         points=points,
@@ -121,7 +121,7 @@ def study(name: str, method: str, measurements: Sequence[Measurement]) -> StudyR
 
 def _usable(name: str, method: str, measurements: Sequence[Measurement]) -> list[Measurement]:
     if not 0 < len(name) <= MAX_NAME_LENGTH:
-        raise InputError([Problem("name", f"A study needs a name, of at most {MAX_NAME_LENGTH} characters.")])
+        raise InputError([Problem("name", f"A calibration needs a name, of at most {MAX_NAME_LENGTH} characters.")])
     if method not in METHODS:
         raise InputError([Problem("method", f"{quoted(method)} is not a method. {suggest(method, METHODS)}")])
     title, descriptor = METHODS[method]
