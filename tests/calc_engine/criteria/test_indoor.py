@@ -4,7 +4,7 @@ from math import log10
 
 import pytest
 
-from tests.calc_engine.sources import known
+from tests.calc_engine.sample_sources import known
 from tests.documents import assessed
 
 WALL, WINDOW, DOOR = {"area_sq_ft": 200, "stc": 40}, {"area_sq_ft": 40, "stc": 30}, {"area_sq_ft": 20, "stc": 20}

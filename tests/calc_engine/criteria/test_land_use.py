@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from tests.calc_engine.sources import known
+from tests.calc_engine.sample_sources import known
 from tests.documents import assessed
 
 COLUMNS = {

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.calc_engine.sources import PEAK_HOUR, held_to, known
+from tests.calc_engine.sample_sources import PEAK_HOUR, held_to, known
 from tests.documents import assessed
 
 

@@ -6,7 +6,7 @@ from math import hypot, sqrt
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.calc_engine.sources import held_to, known
+from tests.calc_engine.sample_sources import held_to, known
 from tests.documents import assessed
 from tests.strategies import line_sources
 

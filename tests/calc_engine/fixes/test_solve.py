@@ -4,7 +4,7 @@ from math import ceil
 
 import pytest
 
-from tests.calc_engine.sources import AIRCRAFT, HUD_RAIL, HUD_ROAD, RAIL, added, held_to, known, parts
+from tests.calc_engine.sample_sources import AIRCRAFT, HUD_RAIL, HUD_ROAD, RAIL, added, held_to, known, parts
 from tests.documents import COMPONENT, DIRECT, OPEN_ROAD, assessed, ldn
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from calc_engine import read_site
-from tests.calc_engine.sources import AIRCRAFT, AIRPORT, PEAK_HOUR, RAIL, known, parts
+from tests.calc_engine.sample_sources import AIRCRAFT, AIRPORT, PEAK_HOUR, RAIL, known, parts
 from tests.documents import assessed, ldn, lines, site, source_lines
 
 

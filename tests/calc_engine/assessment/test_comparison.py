@@ -3,7 +3,7 @@
 import pytest
 from hypothesis import given
 
-from tests.calc_engine.sources import HUD_ROAD, PEAK_HOUR, RAIL
+from tests.calc_engine.sample_sources import HUD_ROAD, PEAK_HOUR, RAIL
 from tests.documents import DIRECT, assessed, ldn, without
 from tests.strategies import component_roads, direct_roads, grounds, heights, shielded_roads
 

@@ -4,7 +4,7 @@ from math import cos, hypot, log10, pi, sqrt, tanh
 
 import pytest
 
-from tests.calc_engine.sources import FREIGHT, RAIL, added, parts
+from tests.calc_engine.sample_sources import FREIGHT, RAIL, added, parts
 from tests.documents import assessed, ldn
 
 D = RAIL["distance_ft"]

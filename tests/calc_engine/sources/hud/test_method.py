@@ -4,7 +4,7 @@ from math import log10
 
 import pytest
 
-from tests.calc_engine.sources import HUD_RAIL, HUD_ROAD, added
+from tests.calc_engine.sample_sources import HUD_RAIL, HUD_ROAD, added
 from tests.documents import assessed, ldn, source_lines, without
 
 AUTO = 64.6 + 20 * log10(40)

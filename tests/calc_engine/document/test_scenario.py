@@ -6,7 +6,7 @@ import pytest
 
 from calc_engine import read_site
 from calc_engine.document.scenario import Change
-from tests.calc_engine.sources import (
+from tests.calc_engine.sample_sources import (
     AIRCRAFT,
     AIRPORT,
     HOURLY,

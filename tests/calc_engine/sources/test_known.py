@@ -4,7 +4,7 @@ from math import log10
 
 import pytest
 
-from tests.calc_engine.sources import AIRPORT, HOURLY, PEAK_HOUR, added, known
+from tests.calc_engine.sample_sources import AIRPORT, HOURLY, PEAK_HOUR, added, known
 from tests.documents import assessed, ldn, without
 
 

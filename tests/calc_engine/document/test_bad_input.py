@@ -3,7 +3,7 @@
 import pytest
 
 from calc_engine import InputError, read_site
-from tests.calc_engine.sources import (
+from tests.calc_engine.sample_sources import (
     AIRCRAFT,
     AIRPORT,
     FLIGHTS,

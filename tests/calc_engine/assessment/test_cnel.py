@@ -4,7 +4,17 @@ from math import log10
 
 import pytest
 
-from tests.calc_engine.sources import AIRCRAFT, AIRPORT, FREIGHT, HUD_RAIL, HUD_ROAD, PEAK_HOUR, RAIL, added, known
+from tests.calc_engine.sample_sources import (
+    AIRCRAFT,
+    AIRPORT,
+    FREIGHT,
+    HUD_RAIL,
+    HUD_ROAD,
+    PEAK_HOUR,
+    RAIL,
+    added,
+    known,
+)
 from tests.documents import COMPONENT, DIRECT, assessed
 
 

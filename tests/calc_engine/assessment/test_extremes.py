@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from calc_engine import InputError, assess, read_site
 from calc_engine.document.site import EXTRAS
-from tests.calc_engine.sources import held_to
+from tests.calc_engine.sample_sources import held_to
 
 
 def ends(low, high, usual):

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.calc_engine.sources import AIRCRAFT, HUD_RAIL, HUD_ROAD, added, known
+from tests.calc_engine.sample_sources import AIRCRAFT, HUD_RAIL, HUD_ROAD, added, known
 from tests.documents import DIRECT, assessed
 
 
