@@ -1,17 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4
 
-.PHONY: run test test-postgres lint bench stack lock audit
+.PHONY: run test test-all test-postgres lint bench stack lock audit
 
 run: .venv/.run
 	$(BIN)/daynight serve $(ARGS)
 
 test: .venv/.dev .venv/.browser
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) --quick $(ARGS)
+
+# All that `make test` leaves out.
+test-all: .venv/.dev .venv/.browser
+	$(PYTEST) -m slow
+	$(MAKE) test-postgres
 
 # The same tests on a throwaway PostgreSQL, less those that bring their own database.
 test-postgres: .venv/.dev .venv/.browser
-	$(BIN)/python -m deploy.stack $(BIN)/pytest --ignore tests/stack --ignore tests/test_package.py $(ARGS)
+	$(BIN)/python -m deploy.stack $(PYTEST) --ignore tests/stack --ignore tests/test_package.py $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -3,6 +3,7 @@
 import os
 import re
 import secrets
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -97,9 +98,9 @@ def time_zone() -> str:
     return tzlocal.get_localzone_name() or "UTC"
 
 
-def basemap() -> dict[str, str]:
-    url = os.environ.get("DAYNIGHT_BASEMAP_URL", "default")
-    credit = os.environ.get("DAYNIGHT_BASEMAP_CREDIT") or "© OpenStreetMap contributors"
+def basemap(variables: Mapping[str, str] = os.environ) -> dict[str, str]:
+    url = variables.get("DAYNIGHT_BASEMAP_URL", "default")
+    credit = variables.get("DAYNIGHT_BASEMAP_CREDIT") or "© OpenStreetMap contributors"
     return {"url": "https://tile.openstreetmap.org/{z}/{x}/{y}.png" if url == "default" else url, "credit": credit}
 
 

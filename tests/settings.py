@@ -8,6 +8,7 @@ for _name in list(os.environ):
         del os.environ[_name]
 _data = tempfile.TemporaryDirectory(prefix="daynight-tests-")
 os.environ["DAYNIGHT_DATA_DIR"] = _data.name
+os.environ["DAYNIGHT_BASEMAP_URL"] = os.environ["DAYNIGHT_DATA_SOURCES"] = ""  # no test reaches another host
 os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop running in the tests' thread
 

@@ -6,12 +6,13 @@ import pytest
 from deploy.processes import NotInstalled
 from deploy.stack import running
 from tests.remote import Program
+from tests.serving import NO_OTHER_HOSTS
 
 
 @pytest.fixture(scope="session")
 def stack():
     try:
-        with running(DAYNIGHT_TILE_LEASE_SECONDS="4", DAYNIGHT_MAP_THREADS="2", DAYNIGHT_BASEMAP_URL="") as started:
+        with running(DAYNIGHT_TILE_LEASE_SECONDS="4", DAYNIGHT_MAP_THREADS="2", **NO_OTHER_HOSTS) as started:
             yield started
     except NotInstalled as error:
         pytest.skip(str(error))

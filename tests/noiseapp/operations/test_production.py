@@ -1,13 +1,14 @@
 """The settings of an agency's server, and what its logs may hold."""
 
 import logging
+import runpy
 import secrets
 import sys
 
 import pytest
 
 from deploy.processes import free_port
-from noiseapp.environment import tile_hosts
+from noiseapp.environment import basemap, tile_hosts
 from noiseapp.operations.logs import WithoutSecrets
 from tests.documents import ROOT
 from tests.remote import Remote
@@ -84,11 +85,17 @@ def test_a_log_hides_secrets_in_messages_and_tracebacks(text):
     assert ("SECRET" in logged, logged.count("[hidden]")) == (False, 2)
 
 
-def test_no_page_may_run_an_inline_script(client, db):
+def test_no_page_may_run_an_inline_script(client, db, settings, monkeypatch):
+    monkeypatch.setenv("DAYNIGHT_BASEMAP_URL", "http://127.0.0.1:8001/{z}/{x}/{y}.png")
+    settings.CONTENT_SECURITY_POLICY = runpy.run_path(ROOT / "noiseapp/settings.py")["CONTENT_SECURITY_POLICY"]
     policy = dict(part.strip().split(" ", 1) for part in client.get("/")["Content-Security-Policy"].split(";"))
     assert policy["default-src"] == "'self'"
     assert not any(name.startswith(("script", "style")) for name in policy)
-    assert policy["img-src"].split().count("https://tile.openstreetmap.org") == 1
+    assert policy["img-src"].split().count("http://127.0.0.1:8001") == 1
+
+
+def test_the_basemap_is_openstreetmaps_unless_another_is_named():
+    assert tile_hosts(basemap({})["url"]) == ["https://tile.openstreetmap.org"]
 
 
 @pytest.mark.parametrize(
