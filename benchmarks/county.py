@@ -6,7 +6,6 @@ import time
 import numpy as np
 
 from benchmarks import towns
-from benchmarks.maps import BENCH
 from benchmarks.timing import show_figure
 from calc_engine.map.grid import TILE_CELLS, Grid, study_area
 from calc_engine.map.model import warm_up
@@ -18,11 +17,8 @@ SPACINGS_FT = 10, 35  # at 35 ft the county just fits in one grid
 
 
 def main() -> None:
-    if not (BENCH / "town.py").is_file():
-        print("The county's benchmark is skipped: it needs town.py, and ../shared/bench is absent.")
-        return
     warm_up()
-    scene = merge([read_scene(towns.town(BENCH, MILES))])
+    scene = merge([read_scene(towns.town(MILES))])
     area = study_area(scene)
     for spacing_ft in SPACINGS_FT:
         side = int(MILES * 5280 / spacing_ft)  # past the limit on cells at 10 ft, which is why it is not Grid.over

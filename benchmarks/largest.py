@@ -8,7 +8,6 @@ from pathlib import Path
 
 from benchmarks import towns
 from benchmarks.county import MILES, SPACINGS_FT
-from benchmarks.maps import BENCH
 from benchmarks.timing import show_figure
 from benchmarks.workers import import_town
 from deploy.processes import Process
@@ -27,10 +26,7 @@ def measured(name: str, process: Process) -> Iterator[None]:
 
 
 def main() -> None:
-    if not (BENCH / "town.py").is_file():
-        print("The benchmark of the largest town is skipped: it needs town.py, and ../shared/bench is absent.")
-        return
-    layers = towns.zipped_layers(towns.town(BENCH, MILES))
+    layers = towns.zipped_layers(towns.town(MILES))
     with running() as stack, stack.worker() as worker:
         program = Program(stack.url, stack.web.run("daynight", "token", "agency").stdout, stack.proxy.certificate)
         program.patience = 600  # as the proxy's

@@ -4,17 +4,16 @@ import multiprocessing
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 
 import numpy as np
 
 from benchmarks import towns
+from benchmarks.reference import baseline
 from benchmarks.timing import show_figure
 from calc_engine.map.grid import cores
 from calc_engine.map.model import warm_up
 from calc_engine.map.result import Survey
 
-BENCH = Path(__file__).resolve().parents[2] / "shared/bench"
 SPACING_FT, TIMING_RAYS, REPEATS, SAMPLED_CELLS = 10, 180, 3, 100
 
 
@@ -36,7 +35,7 @@ def large_town() -> tuple[float, float, float]:
     warm_up()
     surveys, seconds, cells = [], [0.0, 0.0], [0, 0]
     for miles in 1, 3.2:
-        known = towns.survey_of(towns.town(BENCH, miles), SPACING_FT)
+        known = towns.survey_of(towns.town(miles), SPACING_FT)
         start = time.perf_counter()
         surveys.append(Survey(known.scene, known.area, known.grid, towns.HEIGHT_FT))
         seconds[len(surveys) - 1] = time.perf_counter() - start
@@ -53,8 +52,8 @@ def large_town() -> tuple[float, float, float]:
 
 
 def speed() -> list[bool]:
-    document = towns.town(BENCH, 1)
-    survey, plain = towns.survey_of(document, SPACING_FT), towns.baseline(BENCH, document)
+    document = towns.town(1)
+    survey, plain = towns.survey_of(document, SPACING_FT), baseline.Scene(document)
     runs = []
     for _ in range(REPEATS):  # in turn, so that a busy moment does not fall on one of them alone
         start = time.perf_counter()
@@ -83,9 +82,9 @@ def speed() -> list[bool]:
 def accuracy() -> list[bool]:
     found = []
     for seed, ground in (1, "soft"), (2, "hard"):
-        document = towns.town(BENCH, 1, seed, ground)
+        document = towns.town(1, seed, ground)
         survey = towns.survey_of(document, SPACING_FT)
-        found.append(towns.errors_db(BENCH, document, survey, survey.all_levels(), SAMPLED_CELLS))
+        found.append(towns.errors_db(document, survey, survey.all_levels(), SAMPLED_CELLS))
     met = []
     for name, parts in zip(("receivers", "cells"), zip(*found, strict=True), strict=True):
         errors = np.abs(np.concatenate(parts))
@@ -98,9 +97,6 @@ def accuracy() -> list[bool]:
 
 
 def main() -> int:
-    if not (BENCH / "baseline.py").is_file():
-        print("The map benchmark is skipped: it needs baseline.py and town.py, and ../shared/bench is absent.")
-        return 0
     warm_up()
     return 0 if all(speed() + accuracy()) else 1
 

@@ -1,17 +1,17 @@
-"""Made-up towns and the plain program that the map is measured against. Both are in the folder `bench`."""
+"""Made-up towns and the plain program that the map is measured against. Both are in benchmarks/reference."""
 
 import io
 import json
-import runpy
 import subprocess
 import sys
 import zipfile
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
 
+from benchmarks.reference import baseline
+from benchmarks.reference import town as reference_town
 from calc_engine.map.geometry import Array
 from calc_engine.map.grid import Grid, study_area
 from calc_engine.map.result import Survey
@@ -21,8 +21,8 @@ HEIGHT_FT, CONVERGED_RAYS, QUIETEST_DB = 5, 2880, 45
 FEATURES_A_FILE = 400_000
 
 
-def town(bench: Path, miles: float, seed: int = 1, ground: str = "soft") -> dict[str, Any]:
-    written = subprocess.check_output([sys.executable, bench / "town.py", str(miles), str(seed)])
+def town(miles: float, seed: int = 1, ground: str = "soft") -> dict[str, Any]:
+    written = subprocess.check_output([sys.executable, reference_town.__file__, str(miles), str(seed)])
     return {**json.loads(written), "daynight": {"ground": ground}}
 
 
@@ -45,11 +45,7 @@ def survey_of(document: dict[str, Any], spacing_ft: float) -> Survey:
     return Survey(scene, area, Grid.over(area, spacing_ft), HEIGHT_FT)
 
 
-def baseline(bench: Path, document: dict[str, Any]) -> Any:
-    return runpy.run_path(str(bench / "baseline.py"))["Scene"](document)
-
-
-def errors_db(bench: Path, document: dict[str, Any], survey: Survey, levels: Array, count: int) -> tuple[Array, Array]:
+def errors_db(document: dict[str, Any], survey: Survey, levels: Array, count: int) -> tuple[Array, Array]:
     """Ours less the baseline's at outdoor cells picked at random: taken as receivers, and as the grid has them."""
     chosen = np.random.default_rng(0).permutation(np.flatnonzero(~np.isnan(levels)))[:count]
     x, y = (values.ravel()[chosen] for values in np.meshgrid(*survey.grid.centres()))
@@ -57,7 +53,7 @@ def errors_db(bench: Path, document: dict[str, Any], survey: Survey, levels: Arr
         {"properties": {"kind": "receiver", "name": ""}, "geometry": point.__geo_interface__}
         for point in survey.scene.frame.restore(shapely.points(x, y))
     ]
-    plain = baseline(bench, document | {"features": document["features"] + receivers})
+    plain = baseline.Scene(document | {"features": document["features"] + receivers})
     expected = np.array([plain.level(at, HEIGHT_FT, CONVERGED_RAYS) for _, at, _ in plain.receivers[-len(x) :]])
     counts = expected >= QUIETEST_DB
     return (survey.model.at_points(x, y) - expected)[counts], (levels.ravel()[chosen] - expected)[counts]

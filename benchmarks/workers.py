@@ -10,7 +10,6 @@ from pathlib import Path
 import psycopg
 
 from benchmarks import towns
-from benchmarks.maps import BENCH
 from benchmarks.timing import show_figure
 from deploy.processes import Process, wait_for
 from deploy.stack import Stack, running
@@ -48,13 +47,10 @@ def timed(stack: Stack, program: Program, project: int) -> tuple[float, int]:
 
 
 def main() -> int:
-    if not (BENCH / "town.py").is_file():
-        print("The benchmark of workers is skipped: it needs town.py, and ../shared/bench is absent.")
-        return 0
     with running(DAYNIGHT_MAP_THREADS="2") as stack, stack.worker(1) as first, stack.worker(1) as second:
         token = stack.web.run("daynight", "token", "agency").stdout
         program = Program(stack.url, token, stack.proxy.certificate)
-        project = import_town(program, towns.zipped_layers(towns.town(BENCH, MILES)))
+        project = import_town(program, towns.zipped_layers(towns.town(MILES)))
         parts = {"PostgreSQL": stack.postgres, "Redis": stack.redis, "the worker": first}
         grids = {program.grid(timed(stack, program, project)[1])}
         ones, twos, used = [], [], []
