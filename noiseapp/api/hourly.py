@@ -13,7 +13,7 @@ from calc_engine.common.fields import Part
 from calc_engine.sources.correction import Correction, MethodKey
 from noiseapp.access import get_for_edit, get_for_view
 from noiseapp.api.resources import STAMPS, Id, InProject, Resource, Values, parent_or_400
-from noiseapp.api.routes import Route, reference
+from noiseapp.api.routes import endpoint, reference
 from noiseapp.api.sites import PDF
 from noiseapp.calibration import measurements
 from noiseapp.downloads import pdf_download
@@ -37,23 +37,20 @@ class Measurements(Resource[Measurement]):
         return measurements.save(thing or Measurement(project=project), values)
 
 
-Measurements().register()
-
-
 def _with_elements(request: Request, pk: int) -> Site:
     if not sources_of(site := get_for_view(request, Site, pk), hourly=True):
         raise InUse([Problem("", "The site has no source of the type l10_element.")])
     return site
 
 
-@Route("GET", "sites/<int:pk>/l10", "A stored site's hourly L10", reference("L10Result"))
+@endpoint("A stored site's hourly L10", reference("L10Result"))
 def l10(request: Request, pk: int) -> Values:
     site = _with_elements(request, pk)
     result = assess_l10(hourly.read_hourly(site)).as_json()
     return result | {"warnings": result["warnings"] + hourly.cautions(site, sources_of(site, hourly=True))}
 
 
-@Route("GET", "sites/<int:pk>/l10.pdf", "A stored site's L10 report", media_types=PDF)
+@endpoint("A stored site's L10 report", media_types=PDF)
 def l10_report(request: Request, pk: int) -> Any:
     return pdf_download(hourly.hourly_report(_with_elements(request, pk)))
 
@@ -78,16 +75,12 @@ def _calibration(project: Project, method: str) -> Values:
     return applied | {"why": result.why, "offered": result.correction and result.correction.model_dump(mode="json")}
 
 
-@Route(
-    "GET", "projects/<int:pk>/study", "Check a method against the measurements", reference(Calibration), query=OfMethod
-)
+@endpoint("Check a method against the measurements", reference(Calibration), query=OfMethod)
 def calibration(request: Request, pk: int, query: OfMethod) -> Values:
     return _calibration(get_for_view(request, Project, pk), query.method)
 
 
-@Route(
-    "POST",
-    "projects/<int:pk>/study",
+@endpoint(
     "Apply a calibration's correction",
     reference(Calibration),
     takes=reference(Applying),

@@ -12,7 +12,7 @@ from calc_engine.common.fields import Name, Part
 from noiseapp.access import get_for_edit, get_for_view
 from noiseapp.api.maps import Kind
 from noiseapp.api.resources import Values
-from noiseapp.api.routes import Route, reference
+from noiseapp.api.routes import Endpoint, endpoint, reference
 from noiseapp.downloads import download
 from noiseapp.exchange import gis
 from noiseapp.exchange.sheets.sites import open_table, read_sites
@@ -65,7 +65,7 @@ BadRow = make_schema("BadRow", Part, field=str, message=str)
 TableImport = make_schema("TableImport", Part, sites=int, skipped=list[BadRow], warnings=list[str])
 
 
-@Route("POST", "projects/<int:pk>/imports/gis", "Import a GIS file to the map", reference(LayerImport), upload=GisForm)
+@endpoint("Import a GIS file to the map", reference(LayerImport), upload=GisForm)
 def import_gis(request: Request, pk: int, form: GisForm) -> Values:
     project, (name, data) = get_for_edit(request, Project, pk), uploaded(request.FILES.get("file"))
     layer = gis.open_layer(data, name, form.layer)
@@ -86,9 +86,7 @@ def import_gis(request: Request, pk: int, form: GisForm) -> Values:
     return {"layer": saved and saved.pk, "features": len(imported.features), "summary": imported.summary()}
 
 
-@Route(
-    "POST", "projects/<int:pk>/imports/table", "Import sites from CSV or xlsx", reference(TableImport), upload=TableForm
-)
+@endpoint("Import sites from CSV or xlsx", reference(TableImport), upload=TableForm)
 def import_sites(request: Request, pk: int, form: TableForm) -> Values:
     project, (name, data) = get_for_edit(request, Project, pk), uploaded(request.FILES.get("file"))
     fields = form.pairs("field")
@@ -100,10 +98,8 @@ def import_sites(request: Request, pk: int, form: TableForm) -> Values:
     return {"sites": done.sites, "skipped": [problem._asdict() for problem in done.bad], "warnings": done.warnings}
 
 
-def _results(extension: str) -> None:
-    @Route(
-        "GET",
-        f"projects/<int:pk>/results.{extension}",
+def results_as(extension: str) -> Endpoint:
+    @endpoint(
         f"Every site's result as {extension}",
         media_types=(CONTENT_TYPES[extension].partition(";")[0],),
     )
@@ -113,6 +109,4 @@ def _results(extension: str) -> None:
             sheets.export_results(project, extension), CONTENT_TYPES[extension], f"{project} results", extension
         )
 
-
-for _extension in CONTENT_TYPES:
-    _results(_extension)
+    return results

@@ -18,7 +18,7 @@ from calc_engine.map.bands import exposure
 from calc_engine.map.features import KINDS, Receiver
 from noiseapp.access import get_for_edit, get_for_view
 from noiseapp.api.resources import STAMPS, Id, IdInQuery, InProject, Resource, Values, parent_or_400, related_or_400
-from noiseapp.api.routes import Route, reference
+from noiseapp.api.routes import Endpoint, endpoint, reference
 from noiseapp.exchange.map_files import FORMATS
 from noiseapp.maps import features, jobs, points, results
 from noiseapp.maps.forms import MapSettings
@@ -158,34 +158,30 @@ class Maps(Resource[Run]):
 
 
 maps = Maps()
-for resource in Features(), Layers(), MapScenarios(), maps:
-    resource.register()
 
 
-@Route("POST", "maps/<int:pk>/cancel", "Cancel a map job", reference(Maps.shown))
+@endpoint("Cancel a map job", reference(Maps.shown))
 def cancel(request: Request, pk: int) -> Any:
     jobs.cancel(get_for_edit(request, Run, pk))
     return maps.answer(request, pk)
 
 
-@Route("POST", "maps/<int:pk>/retry", "Go on with a map job that failed or was cancelled", reference(Maps.shown), 202)
+@endpoint("Go on with a map job that failed or was cancelled", reference(Maps.shown), 202)
 def retry(request: Request, pk: int) -> Any:
     jobs.retry(get_for_edit(request, Run, pk))
     return maps.answer(request, pk, 202)
 
 
-def _download(extension: str, media_type: str) -> None:
-    @Route("GET", f"maps/<int:pk>/map.{extension}", results.DOWNLOADS[extension], media_types=(media_type,))
+def download_as(extension: str) -> Endpoint:
+    media_type = FORMATS[extension].content_type if extension in FORMATS else "application/pdf"
+
+    @endpoint(results.DOWNLOADS[extension], media_types=(media_type,))
     def download(request: Request, pk: int) -> Any:
         if (run := get_for_view(request, Run, pk)).status != Run.Status.DONE:
             raise services.InUse([Problem("", f"The map is not complete: its job is {run.status}.")])
         return results.export(run, extension)
 
-
-for _extension, _media_type in (
-    {key: it.content_type for key, it in FORMATS.items()} | {"pdf": "application/pdf"}
-).items():
-    _download(_extension, _media_type)
+    return download
 
 
 class PointQuery(Part):
@@ -204,7 +200,7 @@ PointLevel = make_schema(
 )  # fmt: skip
 
 
-@Route("GET", "projects/<int:pk>/level", "The level at a point of the map", reference(PointLevel), query=PointQuery)
+@endpoint("The level at a point of the map", reference(PointLevel), query=PointQuery)
 def level(request: Request, pk: int, query: PointQuery) -> Values:
     project = get_for_view(request, Project, pk)
     scenario = related_or_400(project.map_scenarios, "scenario", query.scenario)

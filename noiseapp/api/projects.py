@@ -22,7 +22,7 @@ from noiseapp.api.resources import (
     parent_or_400,
     related_or_400,
 )
-from noiseapp.api.routes import Route, reference
+from noiseapp.api.routes import endpoint, reference
 from noiseapp.downloads import download
 from noiseapp.exchange.uploads import uploaded
 from noiseapp.projects.models import Comment, Member, Project, Roadway, Role
@@ -122,8 +122,6 @@ class Comments(Resource[Comment]):
 
 
 projects, roadways = Projects(), Roadways()
-for resource in projects, roadways, Members(), Comments():
-    resource.register()
 PROJECT = reference(Projects.shown)
 Event = make_schema(
     "Event",
@@ -136,33 +134,31 @@ Event = make_schema(
 )
 
 
-@Route("POST", "projects/<int:pk>/copy", "Copy a project, as one that you own", PROJECT, 201)
+@endpoint("Copy a project, as one that you own", PROJECT, 201)
 def copy_project(request: Request, pk: int) -> Any:
     return projects.answer(request, copies.copy_project(get_for_view(request, Project, pk), request.user).pk, 201)
 
 
-@Route("POST", "projects/<int:pk>/restore", "Restore a deleted project", PROJECT)
+@endpoint("Restore a deleted project", PROJECT)
 def restore_project(request: Request, pk: int) -> Any:
     services.restore(get_for_edit(request, Project, pk, Role.OWNER, deleted=True))
     return projects.answer(request, pk)
 
 
-@Route("GET", "projects/<int:pk>/export", "Export a project as one file", media_types=("application/octet-stream",))
+@endpoint("Export a project as one file", media_types=("application/octet-stream",))
 def export_project(request: Request, pk: int) -> Any:
     project = get_for_view(request, Project, pk)
     return download(project_file.export_project(project), "application/octet-stream", project.name, "daynight.json")
 
 
-@Route("POST", "projects/import", "Make a project from an exported file", PROJECT, 201, upload=Part)
+@endpoint("Make a project from an exported file", PROJECT, 201, upload=Part)
 def import_project(request: Request, form: Part) -> Any:
     return projects.answer(
         request, project_file.import_project(uploaded(request.FILES.get("file"))[1], request.user).pk, 201
     )
 
 
-@Route(
-    "GET",
-    "projects/<int:pk>/history",
+@endpoint(
     "List a project's history, oldest first",
     page_of(reference(Event)),
     query=Paging,
@@ -179,8 +175,7 @@ def history(request: Request, pk: int, query: Paging) -> Values:
     return paged(request, get_for_view(request, Project, pk).events.select_related("user"), query, show)
 
 
-@Route(
-    "POST", "projects/<int:pk>/invitations", "Make a link that invites one person, for a week",
+@endpoint("Make a link that invites one person, for a week",
     reference(make_schema("Invitation", Part, url=str)), 201, reference(Members.given),
 )  # fmt: skip
 def invite(request: Request, pk: int, body: Values) -> Values:
@@ -188,6 +183,6 @@ def invite(request: Request, pk: int, body: Values) -> Values:
     return {"url": request.build_absolute_uri(invite_to(project, check(Members.given, body).role, request.user))}
 
 
-@Route("POST", "roadways/<int:pk>/copy", "Copy a roadway", reference(Roadways.shown), 201)
+@endpoint("Copy a roadway", reference(Roadways.shown), 201)
 def copy_roadway(request: Request, pk: int) -> Any:
     return roadways.answer(request, copies.copy_roadway(get_for_edit(request, Roadway, pk)).pk, 201)

@@ -10,7 +10,7 @@ from calc_engine.common.errors import Problem
 from calc_engine.common.fields import Part
 from noiseapp.access import get_for_edit, get_for_view
 from noiseapp.api.resources import Id, IdInQuery, InProject, Paging, Resource, Values, parent_or_400
-from noiseapp.api.routes import Route, reference
+from noiseapp.api.routes import endpoint, reference
 from noiseapp.api.sites import PDF
 from noiseapp.downloads import download
 from noiseapp.issued import services
@@ -82,8 +82,6 @@ class Links(Resource[Link]):
         services.revoke(thing)
 
 
-Reports().register()
-Links().register()
 GivenLink = make_schema("GivenLink", Part, "Who it is for.", name=NAME)
 Frozen = make_schema(
     "FrozenReport", Part, "A site document and an assessment for each site, as that version of the engine gave them.",
@@ -91,21 +89,18 @@ Frozen = make_schema(
 )  # fmt: skip
 
 
-@Route("GET", "reports/<int:pk>/report.pdf", "The PDF as it was issued", media_types=PDF)
+@endpoint("The PDF as it was issued", media_types=PDF)
 def pdf(request: Request, pk: int) -> Any:
     return file_of(get_for_view(request, IssuedReport, pk), "pdf")
 
 
-@Route(
-    "GET", "reports/<int:pk>/content", "What a report froze, and whether its subject has moved on", reference(Frozen)
-)
+@endpoint("What a report froze, and whether its subject has moved on", reference(Frozen))
 def content(request: Request, pk: int) -> Values:
     issued = get_for_view(request, IssuedReport, pk)
     return {"has_moved_on": services.has_moved_on(issued), "inputs": issued.inputs, "results": issued.results}
 
 
-@Route(
-    "POST", "reports/<int:pk>/links", "Make a link for a reviewer. Its address is given only now.",
+@endpoint("Make a link for a reviewer. Its address is given only now.",
     reference(make_schema("NewLink", Links.shown, url=str)), 201, reference(GivenLink),
 )  # fmt: skip
 def share(request: Request, pk: int, body: Values) -> Values:
@@ -113,7 +108,7 @@ def share(request: Request, pk: int, body: Values) -> Values:
     return Links().show(link) | {"url": request.build_absolute_uri(path)}
 
 
-@Route("GET", "projects/<int:pk>/report.pdf", "The project report as it is now", media_types=PDF)
+@endpoint("The project report as it is now", media_types=PDF)
 def project_report(request: Request, pk: int) -> Any:
     project = get_for_view(request, Project, pk)
     return download(render_pdf(WholeProject(project).reports()), PDF[0], f"{project} report", "pdf")

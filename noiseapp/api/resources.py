@@ -1,12 +1,13 @@
 """Listing, reading, creating, changing and deleting, which every stored thing does alike."""
 
+from collections.abc import Iterator
 from datetime import datetime
 from typing import Annotated, Any, ClassVar, Generic
 
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import Http404
-from pydantic import BaseModel, Field
+from pydantic import Field
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
@@ -15,7 +16,7 @@ from calc_engine import InputError
 from calc_engine.common.errors import Problem
 from calc_engine.common.fields import WHOLE, Part
 from noiseapp.access import Kept, get_for_edit, get_for_view, visible
-from noiseapp.api.routes import Refusal, Route, Schema, etag, reference
+from noiseapp.api.routes import Endpoint, Refusal, Route, Schema, etag, partial_reference, reference
 from noiseapp.projects.models import Role
 from noiseapp.storage import schemas, services
 from noiseapp.storage.locks import lock_and_reload
@@ -75,7 +76,7 @@ def related_or_400(things: Any, field: str, pk: int | None) -> Any:
 
 
 class Resource(Generic[Kept]):
-    """Subclass it and call `register`. `given` is what can be written, and `shown` adds what can only be read."""
+    """Subclass it, and list its `routes` in urls.py. `given` is what can be written, and `shown` adds what can only be read."""
 
     model: type[Kept]
     address: ClassVar[str]
@@ -123,7 +124,7 @@ class Resource(Generic[Kept]):
         given = {key: value for key, value in body.items() if key not in only_read and value is not None}
         return schemas.values_of(schemas.check(self.given, given))
 
-    def _held(self, request: Request, pk: int, need: Role) -> Kept:
+    def _get_if_unchanged(self, request: Request, pk: int, need: Role) -> Kept:
         lock_and_reload(thing := get_for_edit(request, self.model, pk, need))
         # A proxy that compresses marks the tag as weak.
         tags = [tag.strip().removeprefix("W/") for tag in request.headers.get("If-Match", "*").split(",")]
@@ -131,12 +132,15 @@ class Resource(Generic[Kept]):
             raise Refusal(412, f"The {self.noun} has changed since you read it. Read it again.")
         return thing
 
+    def _list(self, request: Request, query: Paging) -> Values:
+        return paged(request, self.listed(request, query), query, self.show)
+
     def _create(self, request: Request, body: Values) -> Response:
         return self.answer(request, self.write(request, None, self.checked(body)).pk, self.created)
 
     @transaction.atomic
     def _change(self, request: Request, pk: int, body: Values) -> Response:
-        thing = self._held(request, pk, self.may_change)
+        thing = self._get_if_unchanged(request, pk, self.may_change)
         if "If-Match" not in request.headers:
             raise Refusal(428, "Send the ETag that you read as If-Match, or * to overwrite whatever is there.")
         values = self.checked((before := self.values(thing)) | body)
@@ -147,25 +151,21 @@ class Resource(Generic[Kept]):
 
     @transaction.atomic
     def _delete(self, request: Request, pk: int) -> None:
-        self.delete(self._held(request, pk, self.may_delete))
+        self.delete(self._get_if_unchanged(request, pk, self.may_delete))
 
-    def register(self) -> None:
-        many, one, shown = self.address, f"{self.address}/<int:pk>", reference(self.shown)
-        Route("GET", many, f"List {self.noun}s", page_of(shown), query=self.query)(
-            lambda request, query: paged(request, self.listed(request, query), query, self.show)
-        )
-        Route("GET", one, f"Read one {self.noun}", shown)(self.answer)
+    def routes(self) -> Iterator[Route]:
+        """GET for the list and for one thing, and then those of `methods`."""
+        many, one, shown, noun = self.address, f"{self.address}/<int:pk>", reference(self.shown), self.noun
+        yield "GET", many, Endpoint(self._list, f"List {noun}s", page_of(shown), query=self.query)
+        yield "GET", one, Endpoint(self.answer, f"Read one {noun}", shown)
         if "POST" in self.methods:
-            Route("POST", many, f"Create one {self.noun}", shown, self.created, reference(self.given))(self._create)
+            yield "POST", many, Endpoint(self._create, f"Create one {noun}", shown, self.created, reference(self.given))
         if "PATCH" in self.methods:
-            Route(
-                "PATCH", one, f"Change one {self.noun}", shown, takes=reference(f"Partial{self.given.__name__}"),
+            change = Endpoint(
+                self._change, f"Change one {noun}", shown, takes=partial_reference(self.given),
                 description="Each field that is sent takes the place of the stored one, and null clears it.",
                 errors=STALE | {428: "If-Match is missing."},
-            )(self._change)  # fmt: skip
-            CHANGEABLE.append(self.given)
+            )  # fmt: skip
+            yield "PATCH", one, change
         if "DELETE" in self.methods:
-            Route("DELETE", one, f"Delete one {self.noun}", status=204, errors=STALE)(self._delete)
-
-
-CHANGEABLE: list[type[BaseModel]] = []  # the schema gets a twin of each in which nothing is required
+            yield "DELETE", one, Endpoint(self._delete, f"Delete one {noun}", status=204, errors=STALE)

@@ -1,10 +1,13 @@
-"""A route is a function. Its declaration both checks what comes in and writes its part of the OpenAPI schema."""
+"""An endpoint is a function with a declaration, which both checks what comes in and writes its OpenAPI schema.
+
+A route gives an endpoint its method and address. `urls.py` lists them all.
+"""
 
 import hashlib
 import json
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -26,6 +29,7 @@ from noiseapp.storage.schemas import check
 
 Schema = dict[str, Any]
 MODELS: dict[str, type[BaseModel]] = {}  # those that routes refer to, for the schema
+CHANGEABLE: dict[str, type[BaseModel]] = {}  # and those that a PATCH takes
 FILE = {"type": "string", "format": "binary"}
 ERRORS = {
     400: "Bad input, with each field at fault.",
@@ -49,12 +53,17 @@ def reference(model: type[BaseModel] | str) -> Schema:
     return {"$ref": f"#/components/schemas/{model if isinstance(model, str) else model.__name__}"}
 
 
-@dataclass
-class Route:
-    """The function gets the request and the path's ids, and `query` and `body` if the route declares them."""
+def partial_reference(model: type[BaseModel]) -> Schema:
+    """To a twin of the model in which nothing is required."""
+    CHANGEABLE[model.__name__] = model
+    return reference(f"Partial{model.__name__}")
 
-    method: str
-    address: str
+
+@dataclass
+class Endpoint:
+    """The function gets the request and the path's ids, and `query`, `body` and `form` if they are declared."""
+
+    function: Callable[..., Any]
     summary: str
     gives: Schema | None = None
     status: int = 200
@@ -65,18 +74,19 @@ class Route:
     description: str = ""
     errors: dict[int, str] = field(default_factory=dict)
 
-    def __call__(self, function: Callable[..., Any]) -> Callable[..., Any]:
+    def handler(self, method: str, address: str) -> Any:
+        """A method for a view of Django REST framework."""
+
         def handler(view: APIView, request: Request, **ids: Any) -> HttpResponseBase:
             ids |= {"query": check(self.query, _single(request.query_params))} if self.query else {}
             ids |= {"body": read_body(request)} if self.takes else {}
             ids |= {"form": check(self.upload, _single(request.POST))} if self.upload else {}
-            result = function(request, **ids)
+            result = self.function(request, **ids)
             return result if isinstance(result, HttpResponseBase) else Response(result, self.status)
 
-        _handlers[self.address][self.method.lower()] = self._schema()(handler)
-        return function
+        return self._schema(method, address)(handler)
 
-    def _schema(self) -> Any:
+    def _schema(self, method: str, address: str) -> Any:
         responses: dict[Any, Any] = {
             (self.status, kind): OpenApiResponse({"type": "object"} if kind.endswith("json") else FILE, "The file.")
             for kind in self.media_types
@@ -105,17 +115,22 @@ class Route:
             request = {"multipart/form-data": {"type": "object", "properties": properties, "required": required}}
         name = "_".join(
             [
-                self.method.lower(),
-                *re.findall("[a-z]+", re.sub("<int:pk>", "one", re.sub("<slug:.*>", "", self.address))),
+                method.lower(),
+                *re.findall("[a-z]+", re.sub("<int:pk>", "one", re.sub("<slug:.*>", "", address))),
             ]
         )
         return extend_schema(
             operation_id=name, summary=self.summary, description=self.description, request=request,
-            responses=responses, parameters=parameters, tags=[re.split("[/.]", self.address)[0]],
+            responses=responses, parameters=parameters, tags=[re.split("[/.]", address)[0]],
         )  # fmt: skip
 
 
-_handlers: dict[str, dict[str, Any]] = defaultdict(dict)
+def endpoint(*declaration: Any, **more: Any) -> Callable[[Callable[..., Any]], Endpoint]:
+    """A decorator that takes the fields of an Endpoint, from `summary` on."""
+    return lambda function: Endpoint(function, *declaration, **more)
+
+
+Route = tuple[str, str, Endpoint]  # a method, an address under /api/v1/, and what answers there
 
 
 class _AsAsked(BaseContentNegotiation):
@@ -128,9 +143,12 @@ class _AsAsked(BaseContentNegotiation):
         return renderers[0], renderers[0].media_type
 
 
-def patterns() -> list[URLPattern]:
+def patterns(routes: Iterable[Route]) -> list[URLPattern]:
+    handlers: dict[str, dict[str, Any]] = defaultdict(dict)
+    for method, address, answering in routes:
+        handlers[address][method.lower()] = answering.handler(method, address)
     common = {"content_negotiation_class": _AsAsked, "parser_classes": [MultiPartParser]}
-    views: dict[str, Any] = {address: type("View", (APIView,), common | it) for address, it in _handlers.items()}
+    views: dict[str, Any] = {address: type("View", (APIView,), common | it) for address, it in handlers.items()}
     return [
         path(f"v1/{address}", view.as_view(), name=f"api {address.replace(':', ' ')}")
         for address, view in views.items()

@@ -8,8 +8,7 @@ from calc_engine import L10Site, Site
 from calc_engine.assessment.result import assessment_adapter
 from calc_engine.l10.result import l10_adapter
 from noiseapp.api import errors
-from noiseapp.api.resources import CHANGEABLE
-from noiseapp.api.routes import MODELS, reference
+from noiseapp.api.routes import CHANGEABLE, MODELS, reference
 
 
 def one_or_many(name: str) -> dict[str, Any]:
@@ -17,12 +16,12 @@ def one_or_many(name: str) -> dict[str, Any]:
 
 
 def add_engine_schemas(result: dict[str, Any], **unused: object) -> dict[str, Any]:
-    models: list[Any] = [Site, L10Site, *MODELS.values(), *CHANGEABLE]
+    models: list[Any] = [Site, L10Site, *MODELS.values(), *CHANGEABLE.values()]
     given: list[Any] = [(model.__name__, "validation", TypeAdapter(model)) for model in models]
     given += [("assessment", "serialization", assessment_adapter()), ("l10", "serialization", l10_adapter())]
     _, found = TypeAdapter.json_schemas(given, ref_template="#/components/schemas/{model}")
     schemas = result.setdefault("components", {}).setdefault("schemas", {})
     schemas.update(found["$defs"], Error=errors.SCHEMA, Problem=errors.PROBLEM_SCHEMA)
-    for name in (model.__name__ for model in CHANGEABLE):
+    for name in CHANGEABLE:
         schemas[f"Partial{name}"] = schemas[name] | {"title": f"Partial{name}", "required": []}
     return result

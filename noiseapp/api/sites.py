@@ -19,7 +19,7 @@ from calc_engine.document.site import EXTRAS
 from noiseapp.access import get_for_edit, get_for_view, visible
 from noiseapp.api.projects import DELETED
 from noiseapp.api.resources import STAMPS, Id, InProject, Resource, Values, paged, parent_or_400
-from noiseapp.api.routes import Route, reference
+from noiseapp.api.routes import endpoint, reference
 from noiseapp.downloads import pdf_download
 from noiseapp.maps.features import save_feature
 from noiseapp.projects.models import Feature, Project, Role, Site
@@ -113,7 +113,6 @@ class Sites(Resource[Site]):
 
 
 sites = Sites()
-sites.register()
 SITE = reference(Sites.shown)
 Point = make_schema("Point", Part, type=Literal["Point"], coordinates=list[float])
 SiteFeature = make_schema(
@@ -132,7 +131,7 @@ class Extras(Part):
         return assess(site.model_copy(update={"include": list(EXTRAS) * self.everything})).as_json()
 
 
-@Route("GET", "sites.geojson", "List sites as GeoJSON", reference(SiteCollection), query=SiteQuery)
+@endpoint("List sites as GeoJSON", reference(SiteCollection), query=SiteQuery)
 def geojson(request: Request, query: SiteQuery) -> Values:
     def feature(site: Site) -> Values:
         shown = sites.show(site)
@@ -148,29 +147,29 @@ def geojson(request: Request, query: SiteQuery) -> Values:
     return {"type": "FeatureCollection", "features": page.pop("results")} | page
 
 
-@Route("GET", "sites/<int:pk>/assessment", "Assess a stored site", reference("Assessment"), query=Extras)
+@endpoint("Assess a stored site", reference("Assessment"), query=Extras)
 def assessment(request: Request, pk: int, query: Extras) -> Values:
     loaded = LoadedSite(get_for_view(request, Site, pk))
     result = query.assessed(loaded.checked)
     return result | {"warnings": result["warnings"] + loaded.warnings()}
 
 
-@Route("GET", "sites/<int:pk>/document", "A stored site as a site document", reference("Site"))
+@endpoint("A stored site as a site document", reference("Site"))
 def document(request: Request, pk: int) -> Values:
     return LoadedSite(get_for_view(request, Site, pk)).document
 
 
-@Route("GET", "sites/<int:pk>/report.pdf", "A site's report as it is now", media_types=PDF)
+@endpoint("A site's report as it is now", media_types=PDF)
 def report(request: Request, pk: int) -> Any:
     return pdf_download(LoadedSite(get_for_view(request, Site, pk)).report())
 
 
-@Route("POST", "sites/<int:pk>/copy", "Copy a site", SITE, 201)
+@endpoint("Copy a site", SITE, 201)
 def copy(request: Request, pk: int) -> Any:
     return sites.answer(request, copies.copy_site(get_for_edit(request, Site, pk)).pk, 201)
 
 
-@Route("POST", "sites/<int:pk>/restore", "Restore a deleted site", SITE)
+@endpoint("Restore a deleted site", SITE)
 def restore(request: Request, pk: int) -> Any:
     services.restore(get_for_edit(request, Site, pk, deleted=True))
     return sites.answer(request, pk)

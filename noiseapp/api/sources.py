@@ -13,7 +13,7 @@ from calc_engine.common.fields import Part
 from calc_engine.document.scenario import Change
 from noiseapp.access import get_for_view
 from noiseapp.api.resources import STAMPS, Id, InSite, Resource, Values, parent_or_400, related_or_400
-from noiseapp.api.routes import Route, reference
+from noiseapp.api.routes import endpoint, reference
 from noiseapp.api.sites import PDF, Extras
 from noiseapp.downloads import pdf_download
 from noiseapp.projects.models import Scenario, Site, Source
@@ -95,10 +95,6 @@ class Scenarios(Resource[Scenario]):
             ) from None
 
 
-Sources().register()
-Scenarios().register()
-
-
 def _loaded_scenario(request: Request, pk: int) -> tuple[LoadedSite, Scenario]:
     scenario = get_for_view(request, Scenario, pk)
     loaded = LoadedSite(scenario.site)
@@ -107,9 +103,7 @@ def _loaded_scenario(request: Request, pk: int) -> tuple[LoadedSite, Scenario]:
     return loaded, scenario
 
 
-@Route(
-    "GET",
-    "scenarios/<int:pk>/assessment",
+@endpoint(
     "Assess a site as a scenario leaves it",
     reference("Assessment"),
     query=Extras,
@@ -122,7 +116,7 @@ def assessment(request: Request, pk: int, query: Extras) -> Values:
     return result | {"warnings": result["warnings"] + more}
 
 
-@Route("GET", "scenarios/<int:pk>/report.pdf", "A scenario's report as it is now", media_types=PDF)
+@endpoint("A scenario's report as it is now", media_types=PDF)
 def report(request: Request, pk: int) -> Any:
     loaded, scenario = _loaded_scenario(request, pk)
     return pdf_download(loaded.report(scenario))

@@ -1,14 +1,67 @@
+"""Every route of the API. `routes()` gives those that list, read, create, change and delete in one collection."""
+
 from django.urls import path, re_path
 
-from noiseapp.api import docs, hourly, imports, maps, projects, reports, routes, sites, sources, views
+from noiseapp.api import docs, hourly, imports, maps, projects, reports, sites, sources, views
+from noiseapp.api.routes import Route, patterns
 
-DECLARING_ROUTES = projects, sites, sources, reports, maps, imports, hourly
+ROUTES: list[Route] = [
+    *projects.Projects().routes(),
+    ("POST", "projects/import", projects.import_project),
+    ("GET", "projects/<int:pk>/export", projects.export_project),
+    ("POST", "projects/<int:pk>/copy", projects.copy_project),
+    ("POST", "projects/<int:pk>/restore", projects.restore_project),
+    ("GET", "projects/<int:pk>/history", projects.history),
+    ("POST", "projects/<int:pk>/invitations", projects.invite),
+    ("POST", "projects/<int:pk>/imports/gis", imports.import_gis),
+    ("POST", "projects/<int:pk>/imports/table", imports.import_sites),
+    ("GET", "projects/<int:pk>/results.csv", imports.results_as("csv")),
+    ("GET", "projects/<int:pk>/results.xlsx", imports.results_as("xlsx")),
+    ("GET", "projects/<int:pk>/report.pdf", reports.project_report),
+    ("GET", "projects/<int:pk>/level", maps.level),
+    ("GET", "projects/<int:pk>/study", hourly.calibration),
+    ("POST", "projects/<int:pk>/study", hourly.apply),
+    *projects.Members().routes(),
+    *projects.Comments().routes(),
+    *projects.Roadways().routes(),
+    ("POST", "roadways/<int:pk>/copy", projects.copy_roadway),
+    *sites.Sites().routes(),
+    ("GET", "sites.geojson", sites.geojson),
+    ("GET", "sites/<int:pk>/assessment", sites.assessment),
+    ("GET", "sites/<int:pk>/document", sites.document),
+    ("GET", "sites/<int:pk>/report.pdf", sites.report),
+    ("GET", "sites/<int:pk>/l10", hourly.l10),
+    ("GET", "sites/<int:pk>/l10.pdf", hourly.l10_report),
+    ("POST", "sites/<int:pk>/copy", sites.copy),
+    ("POST", "sites/<int:pk>/restore", sites.restore),
+    *sources.Sources().routes(),
+    *sources.Scenarios().routes(),
+    ("GET", "scenarios/<int:pk>/assessment", sources.assessment),
+    ("GET", "scenarios/<int:pk>/report.pdf", sources.report),
+    *reports.Reports().routes(),
+    ("GET", "reports/<int:pk>/report.pdf", reports.pdf),
+    ("GET", "reports/<int:pk>/content", reports.content),
+    ("POST", "reports/<int:pk>/links", reports.share),
+    *reports.Links().routes(),
+    *maps.Features().routes(),
+    *maps.Layers().routes(),
+    *maps.MapScenarios().routes(),
+    *maps.Maps().routes(),
+    ("POST", "maps/<int:pk>/cancel", maps.cancel),
+    ("POST", "maps/<int:pk>/retry", maps.retry),
+    ("GET", "maps/<int:pk>/map.tif", maps.download_as("tif")),
+    ("GET", "maps/<int:pk>/map.geojson", maps.download_as("geojson")),
+    ("GET", "maps/<int:pk>/map.gpkg", maps.download_as("gpkg")),
+    ("GET", "maps/<int:pk>/map.kml", maps.download_as("kml")),
+    ("GET", "maps/<int:pk>/map.pdf", maps.download_as("pdf")),
+    *hourly.Measurements().routes(),
+]
 
 urlpatterns = [
     path("v1/assess", views.Assess.as_view(), name="api-assess"),
     path("v1/l10", views.HourlyL10.as_view(), name="api-l10"),
     path("v1/schema", views.Schema.as_view(), name="api-schema"),
     path("v1/docs", docs.docs, name="api-docs"),
-    *routes.patterns(),
+    *patterns(ROUTES),
     re_path("", views.NoSuchRoute.as_view(), name="api-missing"),
 ]
