@@ -1,62 +1,82 @@
-"""Reports as one tagged PDF (PDF/UA-1). Typst gets the content as JSON, so no text is ever read as markup."""
+"""Reports as one tagged PDF (PDF/UA-1).
+
+Typst takes about 250 bytes of memory for each character of a report's JSON, and keeps them. So only a small PDF is made
+in the calling process. A larger one is made in a child process, a part at a time: see docs/performance.md.
+"""
 
 import json
-import re
-from collections.abc import Sequence
-from dataclasses import asdict
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
 
-import font_source_sans_pro
-import typst
-
-from noiseapp.paths import ASSETS
 from noiseapp.reports.blocks import Figure, Report
+from noiseapp.reports.pdf_process import RenderError, renderer
+from noiseapp.reports.pdf_typst import age_cache, compile_pdf, compile_png
 
-TEMPLATE = ASSETS / "templates" / "reports" / "report.typ"
+__all__ = ["RenderError", "compile_pdf", "render_pdf", "render_png"]
+
+# In characters of JSON. A site with one road has about 50,000.
+SITE_CHARS = 50_000
+MOST_CHARS_IN_PROCESS = 4 * SITE_CHARS
+MOST_CHARS_IN_PART = 10 * SITE_CHARS
 
 
-@cache
-def _fonts() -> typst.Fonts:
-    """Our own font first. The machine's fonts supply the scripts that it lacks."""
-    return typst.Fonts(font_paths=[font_source_sans_pro.font_directory])
+class Part(NamedTuple):
+    content: str  # a JSON list of reports
+    reports_done: int  # with these
 
 
-def _compile(source: bytes, content: str) -> bytes:
-    pdf = typst.compile(source, font_paths=_fonts(), sys_inputs={"content": content}, pdf_standards=["ua-1"])
-    assert isinstance(pdf, bytes)
+def render_pdf(reports: Sequence[Report], *, on_progress: Callable[[int, int], None] | None = None) -> bytes:
+    """The reports one after another, with their pages numbered through.
+
+    `on_progress` is told how many reports are done, and of how many: at the start, and after each part. It may raise
+    to cancel, which ends the child process. Raises RenderError if that process fails or is killed.
+    """
+    if not reports:
+        raise ValueError("A PDF needs at least one report.")
+    tell = on_progress or (lambda done, total: None)
+    total, parts = len(reports), _parts(reports)
+    tell(0, total)
+    first = next(parts)
+    if first.reports_done < total:
+        with renderer() as ask:
+            pieces = []
+            for part in chain([first], parts):
+                pieces.append(ask("part", part.content))
+                if part.reports_done < total:
+                    tell(part.reports_done, total)
+            pdf = b"".join([*pieces, ask("end", "")])
+    elif _is_small(first.content):
+        pdf = compile_pdf(first.content)
+        # Counting as several compiles keeps the cache to about ten sites' worth, whatever the reports' sizes.
+        age_cache(len(first.content) // SITE_CHARS)
+    else:
+        with renderer() as ask:
+            pdf = ask("whole", first.content)
+    tell(total, total)
     return pdf
 
 
-def render_pdf(reports: Sequence[Report]) -> bytes:
-    content = json.dumps([asdict(report) for report in reports], ensure_ascii=False)
-    try:
-        return _compile(TEMPLATE.read_bytes(), content)
-    except typst.TypstError:
-        # PDF/UA forbids a character that no font can draw. Such a one is written by its code point instead.
-        missing = _undrawable(sorted(set(re.findall(r"[^\x00-\x7f]", content))))
-        return _compile(TEMPLATE.read_bytes(), content.translate({ord(c): f"[U+{ord(c):04X}]" for c in missing}))
+def _is_small(content: str) -> bool:
+    """A map's picture is far larger once it is unpacked than its length shows."""
+    return len(content) <= MOST_CHARS_IN_PROCESS and "data:image/" not in content
 
 
-def _undrawable(characters: list[str]) -> list[str]:
-    try:
-        _compile(
-            b'#set document(title: "Test")\n#set text(font: "Source Sans Pro")\n#sys.inputs.content',
-            "x ".join(characters),
-        )
-    except typst.TypstError:
-        half = len(characters) // 2
-        return _undrawable(characters[:half]) + _undrawable(characters[half:]) if half else characters
-    return []
+def _parts(reports: Sequence[Report]) -> Iterator[Part]:
+    """A report is never divided, so one that is larger than a part is a part of its own."""
+    held: list[str] = []
+    for done, report in enumerate(reports):
+        text = json.dumps(report, default=_printed_fields, ensure_ascii=False)
+        if held and sum(map(len, held)) + len(text) > MOST_CHARS_IN_PART:
+            yield Part(f"[{','.join(held)}]", done)
+            held = []
+        held.append(text)
+    yield Part(f"[{','.join(held)}]", len(reports))
+
+
+def _printed_fields(block: object) -> dict[str, object]:
+    return {name: value for name, value in vars(block).items() if name != "narrow_svg"}
 
 
 def render_png(figure: Figure) -> bytes:
-    source = b"""#let it = json(bytes(sys.inputs.content))
-    #set page(width: 540pt, height: auto, margin: 12pt)
-    #set text(font: "Source Sans Pro", size: 9pt)
-    #image(bytes(it.svg), format: "svg", width: 100%)
-    #it.caption"""
-    png = typst.compile(
-        source, font_paths=_fonts(), sys_inputs={"content": json.dumps(asdict(figure))}, format="png", ppi=240
-    )
-    assert isinstance(png, bytes)
-    return png
+    return compile_png(figure.svg, figure.caption)

@@ -1,9 +1,11 @@
 // Renders the blocks of noiseapp/reports/blocks.py. Every string comes from JSON, and is shown as text.
 #let reports = json(bytes(sys.inputs.content))
+// A long PDF is joined from parts (pdf_renderer.py): "bodies" leaves out the footers, and "footers" all else.
+#let only = sys.inputs.at("only", default: none)
 #let (ink, muted, rule, accent, pale) = ("#1b2430", "#566170", "#d3d9e0", "#17549c", "#f3f5f8").map(rgb)
 
 #set document(
-  title: if reports.len() == 1 or reports.first().kind == "Project report" { reports.first().kind + ": " + reports.first().title } else { "Noise assessments" },
+  title: if reports.len() == 1 or (reports.len() > 1 and reports.first().kind == "Project report") { reports.first().kind + ": " + reports.first().title } else { "Noise assessments" },
   author: reports.map(report => report.preparer).filter(name => name != "").dedup(),
 )
 #set text(font: "Source Sans Pro", size: 10pt, fill: ink, lang: "en", region: "us", ligatures: false)
@@ -115,14 +117,14 @@
   )
 })
 
-#for report in reports {
+#let footer(report, number, total) = small[
+  Daynight #report.version · #report.date#if report.number != "" [ · Report #report.number] #h(1fr) Page #number of #total
+]
+
+#let show-report(report) = {
   set page(
-    paper: "us-letter",
-    margin: (x: 0.85in, top: 0.9in, bottom: 0.85in),
     header: small[#brief(report.title) #h(1fr) #brief(report.project)],
-    footer: context small[
-      Daynight #report.version · #report.date#if report.number != "" [ · Report #report.number] #h(1fr) Page #counter(page).display() of #counter(page).final().first()
-    ],
+    footer: if only == none { context footer(report, counter(page).display(), counter(page).final().first()) },
   )
   block(below: 9pt, text(fill: accent, weight: 600, report.kind))
   show heading.where(level: 1): set block(above: 9pt)
@@ -138,4 +140,15 @@
     section.blocks.map(show-block).join()
   }
   signatures(report)
+}
+
+#set page(paper: "us-letter", margin: (x: 0.85in, top: 0.9in, bottom: 0.85in))
+#if only == "footers" {
+  // `start` pages come before these, and `reports` says which report each of these belongs to.
+  let pages = json(bytes(sys.inputs.pages))
+  for (place, report) in pages.reports.enumerate(start: pages.start + 1) {
+    page(footer: footer(reports.at(report), str(place), pages.total), [])
+  }
+} else {
+  for report in reports { show-report(report) }
 }

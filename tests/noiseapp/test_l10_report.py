@@ -67,7 +67,7 @@ def test_a_report_frozen_without_a_descriptor_is_of_ldn():
     frozen = asdict(build_report(read_site(POSITION_A)))
     del frozen["headline"]["descriptor"]
     assert "Day-night level (Ldn)" in render_to_string("reports/lead.html", {"report": frozen})
-    assert "Day-night level (Ldn)" in text_of(pdf._compile(pdf.TEMPLATE.read_bytes(), json.dumps([frozen])))
+    assert "Day-night level (Ldn)" in text_of(pdf.compile_pdf(json.dumps([frozen])))
 
 
 def test_both_ends_of_a_range_are_in_meters():
