@@ -3,7 +3,7 @@
 import re
 
 from django.apps import apps
-from django.db import transaction
+from django.db import connection, transaction
 from django.urls import URLResolver, get_resolver
 
 from noiseapp.accounts.models import Token
@@ -29,8 +29,19 @@ def routes(patterns=None, prefix=""):
 
 
 def stored():
-    ours = [model for model in apps.get_models() if model.__module__.startswith("noiseapp") and model is not Token]
-    return [list(model._base_manager.order_by("pk").values()) for model in ours]
+    """Every row of ours, but for when a token was last used."""
+    rows = []
+    with connection.cursor() as cursor:
+        for model in apps.get_models(include_auto_created=True):
+            if model.__module__.startswith("noiseapp"):
+                names = ", ".join(f'"{it.column}"' for it in model._meta.concrete_fields if it.name != "used_at")
+                cursor.execute(f'SELECT {names} FROM {model._meta.db_table} ORDER BY "{model._meta.pk.column}"')
+                rows.append(cursor.fetchall())
+    return rows
+
+
+def path_of(address, values):
+    return "/" + re.sub(r"<(?:\w+:)?(\w+)>", lambda found: str(values[found[1]]), address)
 
 
 def one_of_each(owner, project, position_a):
@@ -81,7 +92,7 @@ def attempt(things, address, send):
         if address.endswith(("/restore", "/purge")):
             services.delete(type(thing).objects.get(pk=thing.pk))
         before = stored()
-        response = send("/" + re.sub(r"<(?:\w+:)?(\w+)>", lambda found: str(values[found[1]]), address))
+        response = send(path_of(address, values))
         result = response, stored() != before
         transaction.set_rollback(True)
     return result

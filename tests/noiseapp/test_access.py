@@ -1,111 +1,143 @@
-"""Every page and API route, found from the URL configuration, as each kind of user. The rules are written by hand."""
+"""Every page and API route, found from the URL configuration, as each kind of user.
 
+The tables in `access/` give each a rule, a real request and the evidence of its work. Everyone is sent that request:
+whoever may use the route must leave the evidence, and whoever may not must be refused and store nothing.
+"""
+
+import copy
 import re
+from dataclasses import replace
+from urllib.parse import urlencode
 
 import pytest
+from django.core import mail
+from django.core.cache import cache
+from django.db import transaction
 from django.test import Client
 
 from noiseapp.projects.models import Project
 from noiseapp.storage import copies
+from tests.noiseapp.access.api import API
+from tests.noiseapp.access.cases import RANKS, Visit
+from tests.noiseapp.access.pages import PAGES, PASSWORD
+from tests.noiseapp.access.world import furnish
 from tests.noiseapp.clients import Api, signed_in
-from tests.noiseapp.routes import attempt, bodies, routes
+from tests.noiseapp.routes import attempt, bodies, path_of, routes, stored
 
-RANKS = ["anonymous", "outsider", "reviewer", "editor", "owner"]
-# The lowest rank that may use each page. "own" pages are for the one user whose draft or token it is.
-PAGES = {
-    "anonymous": """home estimate-live estimate-report estimate-pdf sign-in sign-out welcome forgotten
-        password_reset_confirm shared shared-pdf shared-json api-assess api-l10 api-schema api-docs api-missing""",
-    "outsider": "projects project-new project-open deleted account password estimate-save",
-    "reviewer": """project project-copy project-export project-comment project-results project-pdf history team leave
-        site site-pdf site-document site-comment scenario scenario-pdf reports report report-pdf report-json
-        map map-status map-estimate map-features map-point run-tile run-download layer sheet-template
-        site-l10 site-l10-pdf measurements measurements-template meter-log calibration calibration-pdf""",
-    "editor": """project-edit project-issue roadway-new roadway roadway-copy roadway-delete site-new site-edit site-copy
-        site-delete site-restore site-try site-issue source-new source-edit source-copy source-delete scenario-new
-        scenario-edit scenario-delete scenario-try scenario-issue report-share link-revoke map-draw map-changed
-        run-start run-cancel run-retry upload-new upload upload-discard layer-delete map-scenario-new map-scenario-edit
-        map-scenario-delete feature feature-remove feature-worksheet sheet-new sheet sheet-discard
-        measurement-new measurements-import measurement measurement-delete calibration-apply""",
-    "owner": "project-delete project-restore project-purge site-purge invite invitation-withdraw member",
-    "own": "draft draft-check draft-discard draft-step draft-live token-revoke",
-}
-RULES = {name: rank for rank, names in PAGES.items() for name in names.split()}
-# The API: whoever has a token may list what is theirs, a member may read, and an editor may write, but for these.
-API_RULES = {
-    "POST projects": "outsider",
-    "POST projects/import": "outsider",
-    "POST projects/1/copy": "reviewer",
-    "POST comments": "reviewer",
-    "DELETE projects/1": "owner",
-    "POST projects/1/restore": "owner",
-    "POST projects/1/invitations": "owner",
-    "PATCH members/1": "owner",
-    "DELETE members/1": "owner",
-}
+PRIVATE = re.compile("Position A|Example project|Highway")
+POSTS_TO_ITSELF = re.compile(r'<form(?![^>]* action=)[^>]* method="post"')
 
 
-def page_faults(things, address, route, rank, client):
-    if route.name not in RULES:
-        yield f"{route.name} has no rule"
-        return
-    rule = RULES[route.name]
-    if rule == "anonymous":
-        return
-    is_allowed = rank == "owner" if rule == "own" else RANKS.index(rank) >= RANKS.index(rule)
-    tried = [attempt(things, address, send) for send in (client.get, client.post)]
-    codes = {response.status_code for response, _ in tried}
-    if is_allowed:
-        is_right = codes & {200, 302, 409} and codes <= {200, 302, 405, 409}
-    elif rank == "anonymous":
-        is_right = all(response.status_code == 302 and response.url.startswith("/sign-in?") for response, _ in tried)
+def key_of(address, route):
+    return address.removeprefix("api/v1/").replace("<int:pk>", "1") if address.startswith("api/") else route.name
+
+
+def cases_of(address, route):
+    return (API if address.startswith("api/") else PAGES).get(key_of(address, route), [])
+
+
+def send(visit, case, address):
+    body = visit.fill(case.send)
+    before = [it.before(visit) for it in case.evidence], stored()
+    request = getattr(visit.client, case.method.lower())
+    if address.startswith("api/") and case.method != "GET" and "file" not in body:
+        visit.response = request(visit.url, body, "application/json", headers={"If-Match": "*"})
     else:
-        is_right = codes - {405} == {404 if rank == "outsider" or rule == "own" else 403}
-    leaks = rank in RANKS[:2] and any(b"Position A" in response.content for response, _ in tried)
-    if not is_right or leaks or (not is_allowed and any(wrote for _, wrote in tried)):
-        yield f"{route.name}: {codes}"
+        visit.response = request(visit.url, body or None)
+    return before[0], stored() != before[1]
 
 
-def api_faults(things, address, route, rank, client):
-    short = address.removeprefix("api/v1/").replace("<int:pk>", "1")
-    for method in set(route.callback.cls().allowed_methods) - {"OPTIONS", "HEAD"}:
-        usual = "editor" if method != "GET" else "reviewer" if "<" in address else "outsider"
-        is_allowed = RANKS.index(rank) >= RANKS.index(API_RULES.get(f"{method} {short}", usual))
+def faults_of_work(visit, case, before, has_stored):
+    if visit.response.status_code != case.status:
+        yield f"answers {visit.response.status_code}, not {case.status}"
+        return
+    for evidence, was in zip(case.evidence, before, strict=True):
+        if not evidence.holds(visit, was):
+            yield f"it is not so that it {evidence.says} {visit.response.get('Location', '')}"
+    if has_stored and not case.has_effect:
+        yield "stores something"
 
-        def send(url, method=method):
-            if method == "GET":
-                return client.get(url, {"longitude": -84.5, "latitude": 38} if url.endswith("/level") else {})
-            if "import" in url:
-                return client.post(url, {"kind": "road"} if url.endswith("gis") else {})
-            body = bodies(things).get(short, {}) if method == "POST" else {}
-            return getattr(client, method.lower())(url, body, "application/json", headers={"If-Match": "*"})
 
-        response, wrote = attempt(things, address, send)
-        if is_allowed:
-            is_right = (
-                response.status_code < 300
-                or response.status_code == 409
-                or (response.status_code == 400 and "POST" in method and short not in bodies(things))
-            )
+def faults_of_refusal(visit, case, address, has_stored):
+    response, is_api = visit.response, address.startswith("api/")
+    if visit.rank == "anonymous":
+        status = 401 if is_api else 302
+    elif visit.rank == "outsider" or case.rank == "own":
+        status = 400 if is_api and "<" not in address else 404  # an id in a body is a field at fault
+    else:
+        status = 403
+    if response.status_code != status or (status == 302 and not response.url.startswith("/sign-in?")):
+        yield f"answers {response.status_code}, and does not refuse with {status}"
+    if has_stored:
+        yield "stores something"
+
+
+def faults_of(visit, case, address, may_lack_method=False):
+    """Everything that the request did is undone afterwards."""
+    visit, cookies = replace(visit, values=dict(visit.values)), copy.deepcopy(visit.client.cookies)
+    thing = visit.values.get(address.removeprefix("api/v1/").split("/")[0])
+    path = path_of(address, {"pk": thing, "method": "worksheet_117"} | visit.values | visit.fill(case.at))
+    visit.url = f"{path}?{urlencode(visit.fill(case.query))}".removesuffix("?")
+    cache.clear()
+    mail.outbox.clear()
+    with transaction.atomic():
+        case.prepare(visit)
+        before, has_stored = send(visit, case, address)
+        if may_lack_method and visit.response.status_code == 405 and not has_stored:
+            faults = []
+        elif visit.is_at_least(case.lowest_rank):
+            faults = list(faults_of_work(visit, case, before, has_stored))
+            if may_lack_method and (case.method == "GET" or POSTS_TO_ITSELF.search(visit.text)):
+                faults.append("has no case")
         else:
-            unknown = 404 if "<" in address else 400  # an id in a body is a field at fault
-            is_right = response.status_code == {"anonymous": 401, "outsider": unknown}.get(rank, 403) and not wrote
-        if not is_right or (rank in RANKS[:2] and re.search(b"Position A|Example project|Highway", response.content)):
-            yield f"{method} {short}: {response.status_code}"
+            faults = list(faults_of_refusal(visit, case, address, has_stored))
+        if case.rank != "anonymous" and not visit.is_at_least("reviewer") and PRIVATE.search(visit.text):
+            faults.append("shows what is private")
+        transaction.set_rollback(True)
+    visit.client.cookies = cookies
+    return [f"{case.method} {address}: {fault}" for fault in faults]
 
 
+def test_every_route_and_method_has_a_case_and_every_case_a_route():
+    assert {key_of(*it) for it in routes() if it[0].startswith("api/")} == set(API)
+    assert {key_of(*it) for it in routes() if not it[0].startswith("api/")} == set(PAGES)
+    for address, route in routes():
+        assert (methods := {case.method for case in cases_of(address, route)}), address
+        if hasattr(route.callback, "cls"):
+            assert methods >= set(route.callback.cls().allowed_methods) - {"OPTIONS", "HEAD"}, address
+        for case in cases_of(address, route):
+            assert case.status < 400 or address == "api/", f"{address}: a refusal is no evidence"
+            assert case.has_effect or case.method == "GET" or case.status == 200, f"{address}: what does it store?"
+
+
+@pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")  # a tile is a plain picture
 @pytest.mark.parametrize("rank", RANKS)
-def test_every_route_keeps_its_rule(things, owner, member, rank):
-    user = {"anonymous": lambda: None, "owner": lambda: owner, "outsider": lambda: member(None)}.get(
-        rank, lambda: member(rank)
-    )()
-    browser, program = (signed_in(user), Api(user).client) if user else (Client(), Client())
+def test_every_route_keeps_its_rule(things, owner, member, rank, settings):
+    settings.HAS_EMAIL = True
+    owners_browser = signed_in(owner)
+    things, values = furnish(things, owner, owners_browser)
+    browser, program = Client(), Client()
+    if rank != "anonymous":
+        user = owner if rank == "owner" else member(None if rank == "outsider" else rank)
+        if user is not owner:
+            user.set_password(PASSWORD)
+            user.save()
+        browser, program = signed_in(user), Api(user).client
+        values |= {"user": user.pk, "user_name": user.name}
+    else:
+        values |= {"user": owner.pk, "user_name": owner.name}
+    browser.raise_request_exception = program.raise_request_exception = False
     faults = []
     for address, route in routes():
-        if route.name.startswith("api "):
-            faults += api_faults(things, address, route, rank, program)
-        else:
-            faults += page_faults(things, address, route, rank, browser)
-    assert faults == []
+        is_api, cases = address.startswith("api/"), cases_of(address, route)
+        visit = Visit(things, rank, program if is_api else browser, owners_browser, values)
+        for case in cases:
+            faults += faults_of(visit, case, address) if rank in case.tried_by else []
+        # A page does not say which methods it takes, so it is asked: by each rank up to the first that may use it.
+        if cases and not is_api and RANKS.index(rank) <= RANKS.index(cases[0].lowest_rank):
+            for method in {"GET", "POST"} - {case.method for case in cases}:
+                faults += faults_of(visit, replace(cases[0], method=method, send={}), address, may_lack_method=True)
+    assert not faults, "\n".join(faults)
 
 
 def test_a_read_only_token_writes_nothing_and_a_cookie_is_no_token(things, owner, planner):
