@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calc_engine.common.decibels import energy
-from calc_engine.map.compiled import SOURCE_DIGEST, cached
+from calc_engine.map.compiled import cached
 from calc_engine.map.geometry import Array
 from calc_engine.map.lanes import (
     WIDTH,
@@ -208,21 +208,15 @@ def _integrate(
     return spread(math.nan), 0
 
 
-def _entry(digest: str) -> Any:
-    def energies(
-        centres: Array, dx: Array, dy: Array, in_woods: Array, height_ft: float, is_soft: bool, sources: Sources,
-        obstacles: Obstacles, tolerance: Tolerance, work: Work, out: Array, counts: Array,
-    ) -> None:  # fmt: skip
-        """Fills `out` with each packet's energies, and `counts` with its number of stretches."""
-        _ = digest
-        for number in range(len(centres)):
-            xs, ys = load(dx, number), load(dy, number)
-            reach_ft = math.sqrt(float(largest(xs * xs + ys * ys)))
-            packet = Packet(centres[number, 0], centres[number, 1], xs, ys, reach_ft, height_ft, is_soft)
-            total, counts[number] = _integrate(work, packet, in_woods[number], sources, obstacles, tolerance)
-            store(out, number, total)
-
-    return cached(error_model="numpy", _nrt=False)(energies)
-
-
-energies = _entry(SOURCE_DIGEST)
+@cached(error_model="numpy", _nrt=False)
+def energies(
+    centres: Array, dx: Array, dy: Array, in_woods: Array, height_ft: float, is_soft: bool, sources: Sources,
+    obstacles: Obstacles, tolerance: Tolerance, work: Work, out: Array, counts: Array,
+) -> None:  # fmt: skip
+    """Fills `out` with each packet's energies, and `counts` with its number of stretches."""
+    for number in range(len(centres)):
+        xs, ys = load(dx, number), load(dy, number)
+        reach_ft = math.sqrt(float(largest(xs * xs + ys * ys)))
+        packet = Packet(centres[number, 0], centres[number, 1], xs, ys, reach_ft, height_ft, is_soft)
+        total, counts[number] = _integrate(work, packet, in_woods[number], sources, obstacles, tolerance)
+        store(out, number, total)
