@@ -55,7 +55,7 @@ def _assess_sources(site: Site) -> Assessment:
         add_screening_advice(site, heard)
     warnings = list(verdict_warnings(site, ldn, sources))
     warnings += repeats(site, sources) if len(sources) > 1 else ()
-    warnings += [f"{result.name}: {warning}" for result in sources for warning in result.warnings]
+    warnings += [f"{result.name}: " + warning for result in sources for warning in result.warnings]
     warnings += track_warnings(site, sources) if "rail" in families else ()
     worksheets = []
     for road, segments in segments_of(site, sources, "road").items():

@@ -8,6 +8,7 @@ from calc_engine.common.fields import WHOLE, FieldError, Name, Part, choice, per
 from calc_engine.common.source import Ground
 from calc_engine.common.text import number_text
 from calc_engine.document.site import GROUNDS
+from calc_engine.l10.document import LANE_COUNT
 from calc_engine.sources.correction import METHOD_TITLES, MOST_TRUCKS_PER_HOUR
 
 Measured = Literal["l10", "leq", "ldn"]
@@ -45,9 +46,7 @@ class Measurement(Part):
     near_lane_ft: Annotated[
         float, quantity("Distance to the near lane", "ft", 10, 5000, "From the microphone to the middle of that lane.")
     ]
-    lanes: Annotated[
-        int, quantity("Lanes", "", 1, 30, "Both directions. Count each 12 ft of median as a lane too."), WHOLE
-    ]
+    lanes: Annotated[int, LANE_COUNT, WHOLE]
     ground: Annotated[Ground, choice("Ground", GROUNDS, "What covers most of the way from the road to the microphone.")]
     autos: Annotated[float, quantity("Autos", "vehicles", 0, MOST_PER_DAY, f"Cars, vans and pickups. {_COUNTED}")]
     trucks: Annotated[float, quantity("Heavy trucks", "vehicles", 0, MOST_PER_DAY, f"Three or more axles. {_COUNTED}")]

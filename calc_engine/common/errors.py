@@ -11,7 +11,8 @@ from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from calc_engine.common.fields import FieldError, labels_of, range_of, unit_of
-from calc_engine.common.text import amount_text, list_text, number_text
+from calc_engine.common.sentence import QuantityRange, Sentence
+from calc_engine.common.text import list_text
 
 MAX_PROBLEMS = 50
 
@@ -41,7 +42,7 @@ def explain(error: ValidationError, model: type[BaseModel]) -> InputError:
 
 
 def out_of_range(title: str, low: float, high: float, unit: str, given: str) -> str:
-    return f"{title} must be from {number_text(low)} to {amount_text(high, unit)}, not {given}."
+    return Sentence(f"{title} must be from ", QuantityRange(low, high, unit), f", not {given}.")
 
 
 def quoted(value: object) -> str:
@@ -107,7 +108,7 @@ def _problem(detail: ErrorDetails, root: type[BaseModel]) -> Problem:
     path, owner, field = _locate(detail["loc"], root)
     kind, given, context = detail["type"], detail["input"], detail.get("ctx", {})
     if isinstance(cause := context.get("error"), FieldError):
-        return Problem(f"{path}.{cause.field}".removeprefix("."), str(cause))
+        return Problem(f"{path}.{cause.field}".removeprefix("."), cause.message)
     if kind == "extra_forbidden":
         return Problem(path, f"This key is not known. {suggest(detail['loc'][-1], _by_key(owner))}")
     if field and kind == "union_tag_not_found":

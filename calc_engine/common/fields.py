@@ -24,7 +24,7 @@ class FieldError(ValueError):
 
     def __init__(self, field: str, message: str) -> None:
         super().__init__(message)
-        self.field = field
+        self.field, self.message = field, message
 
 
 def quantity(title: str, unit: str, low: float, high: float, help: str | None = None) -> Any:

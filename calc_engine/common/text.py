@@ -1,6 +1,6 @@
 """Numbers as they are written in messages, pages and worksheets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from calc_engine.common.decibels import round_half_up
 
@@ -29,5 +29,13 @@ def change_text(change_db: float) -> str:
     return f"+{level_text(change_db)}" if round_half_up(change_db, 1) > 0 else level_text(change_db)
 
 
+def join_text(separator: str, texts: Iterable[str]) -> str:
+    """As `str.join`, but by `+`, so that a `Sentence` among the texts keeps its quantities."""
+    joined = ""
+    for place, text in enumerate(texts):
+        joined += separator + text if place else text
+    return joined
+
+
 def list_text(words: Sequence[str], last: str = "and") -> str:
-    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} {last} {words[-1]}"
+    return words[0] if len(words) == 1 else join_text(", ", words[:-1]) + f" {last} " + words[-1]

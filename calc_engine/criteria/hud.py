@@ -12,6 +12,7 @@ ACCEPTABLE_DB = 65
 MORE_ATTENUATION_DB = 70
 UNACCEPTABLE_DB = 75
 CLOSE_CALL_DB = 0.5
+FROM_BUILDING_FT = 6.5  # where the standards apply (24 CFR 51.103)
 
 
 @dataclass(frozen=True, slots=True)

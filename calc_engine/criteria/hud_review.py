@@ -6,6 +6,7 @@ from typing import Annotated, NamedTuple
 
 from calc_engine.common.decibels import add_levels
 from calc_engine.common.fields import Part, switch
+from calc_engine.common.sentence import Sentence, feet, lower_first
 from calc_engine.common.source import Family, LineSource, Source, SourceResult
 from calc_engine.common.text import list_text
 from calc_engine.common.worksheet import Rounded, Row, Worksheet
@@ -13,13 +14,14 @@ from calc_engine.criteria.hud import Verdict, close_call, hud_verdict
 from calc_engine.sources.hud.method import REFERENCE, HudSource
 
 YEARS_AHEAD = 10
+ROAD_NEARBY_FT, RAILWAY_NEARBY_FT = 1000, 3000  # how far HUD's screening looks
 
 
 class HudChecklist(Part):
     """The preparer's answers to HUD's screening questions. One that is left out is shown as open."""
 
-    road_nearby: Annotated[bool | None, switch("Major road within 1,000 ft")] = None
-    railway_nearby: Annotated[bool | None, switch("Railway within 3,000 ft")] = None
+    road_nearby: Annotated[bool | None, switch(Sentence("Major road within ", feet(ROAD_NEARBY_FT)))] = None
+    railway_nearby: Annotated[bool | None, switch(Sentence("Railway within ", feet(RAILWAY_NEARBY_FT)))] = None
     airport_nearby: Annotated[bool | None, switch("Airport within 15 miles")] = None
     traffic_is_projected: Annotated[bool | None, switch("Road traffic is for ten years ahead")] = None
 
@@ -32,8 +34,8 @@ class _Screen(NamedTuple):
 
 
 SCREENS = (
-    _Screen("road_nearby", "road", 1000, "road"),
-    _Screen("railway_nearby", "rail", 3000, "railway"),
+    _Screen("road_nearby", "road", ROAD_NEARBY_FT, "road"),
+    _Screen("railway_nearby", "rail", RAILWAY_NEARBY_FT, "railway"),
     _Screen("airport_nearby", "aircraft", 15 * 5280, "aircraft noise"),
 )
 
@@ -59,7 +61,7 @@ class HudReview:
     def warnings(self) -> list[str]:
         """An answer that the site contradicts. Questions that are merely open show in the checklist alone."""
         faults = [item for item in self.checklist[: len(SCREENS)] if item.answer is not None and not item.is_settled]
-        return [f"HUD's checklist, {item.question[0].lower()}{item.question[1:]}: {item.finding}" for item in faults]
+        return ["HUD's checklist, " + lower_first(item.question) + f": {item.finding}" for item in faults]
 
 
 def hud_review(
@@ -74,7 +76,7 @@ def hud_review(
 
 
 def _question(field: str) -> str:
-    return str(HudChecklist.model_fields[field].title)
+    return HudChecklist.model_fields[field].title or field
 
 
 def _screening(checklist: HudChecklist, heard: Sequence[tuple[Source, SourceResult]]) -> Iterator[ChecklistItem]:

@@ -1,13 +1,14 @@
 """A site in another year, or with measures against the noise."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Annotated, Any, Self
 
 from pydantic import Field
 
 from calc_engine.common.fields import WHOLE, FieldError, Name, Part, choice, distance, percent, quantity, switch
+from calc_engine.common.sentence import Quantity, Sentence, feet
 from calc_engine.common.source import LineSource, Source
-from calc_engine.common.text import amount_text, list_text, number_text
+from calc_engine.common.text import amount_text, list_text
 from calc_engine.criteria.hud_review import YEARS_AHEAD
 from calc_engine.propagation.added_wall import Wall, wall_place_ft, with_wall
 from calc_engine.propagation.barrier import MAX_RAY_LOSS_DB
@@ -17,13 +18,13 @@ from calc_engine.sources.road.component import SURFACES, Surface
 
 MOST_SCENARIOS = 12
 DEFAULT_YEARS = 10  # HUD's horizon
-_WORDS = {
-    "speed_mph": "a speed of {} mph",
-    "heavy_trucks_removed_pct": "{}% fewer heavy trucks",
-    "surface": "{} pavement",
-    "track": "{} track",
-    "horns_silenced": "no horns",
-    "reduction_db": "a barrier that takes {} dB off it",
+_MEASURE_WORDS: dict[str, Callable[[Any], str]] = {
+    "speed_mph": lambda mph: Sentence("a speed of ", Quantity(mph, "mph")),
+    "heavy_trucks_removed_pct": lambda pct: Sentence(Quantity(pct, "%"), " fewer heavy trucks"),
+    "surface": lambda surface: f"{surface} pavement",
+    "track": lambda track: f"{track} track",
+    "horns_silenced": lambda _: "no horns",
+    "reduction_db": lambda db: Sentence("a barrier that takes ", Quantity(db, "dB"), " off it"),
 }
 _TRAFFIC = {"road": "road traffic", "rail": "trains", "aircraft": "flights"}
 PLAUSIBLE_GROWTH_PCT = (0.1, 5)  # our own thresholds for a warning: less may be a fraction, and more a total
@@ -51,7 +52,8 @@ class Change(Part):
     ] = None
 
     def _measures(self) -> dict[str, Any]:
-        return {name: value for name in _WORDS if (value := getattr(self, name)) is not None and value is not False}
+        given = {name: getattr(self, name) for name in _MEASURE_WORDS}
+        return {name: value for name, value in given.items() if value is not None and value is not False}
 
     def apply(self, source: Source) -> Source:
         """Raises FieldError."""
@@ -69,7 +71,7 @@ class Change(Part):
         try:
             return with_wall(moved, self.wall) if self.wall else moved
         except FieldError as error:
-            raise FieldError(f"wall.{error.field}", str(error)) from None
+            raise FieldError(f"wall.{error.field}", error.message) from None
 
     def _refusal(self, field: str, source: Source) -> FieldError:
         title = type(self).model_fields[field].title
@@ -77,21 +79,15 @@ class Change(Part):
 
     def words(self, source: Source) -> str:
         """Completes "Main Street with ..."."""
-        parts = [
-            _WORDS[name].format(value if isinstance(value, str) else number_text(value))
-            for name, value in self._measures().items()
-        ]
+        parts = [_MEASURE_WORDS[name](value) for name, value in self._measures().items()]
         if isinstance(source, LineSource):
             if self.setback_ft is not None:
-                parts.append(f"the site {amount_text(self.setback_ft, 'ft')} from {source.measured_from}")
+                parts.append(Sentence("the site ", feet(self.setback_ft), f" from {source.measured_from}"))
             if self.wall:
                 walled = self.apply(source)
                 assert isinstance(walled, LineSource)
-                place_ft = wall_place_ft(walled)
-                parts.append(
-                    f"a wall {amount_text(self.wall.height_ft, 'ft')} high, {amount_text(place_ft, 'ft')} from "
-                    f"{source.measured_from}"
-                )
+                height, place = feet(self.wall.height_ft), feet(wall_place_ft(walled))
+                parts.append(Sentence("a wall ", height, " high, ", place, f" from {source.measured_from}"))
         return list_text(parts or ["no change"])
 
     def then(self, later: Self, source: Source | None = None) -> Self:
@@ -145,14 +141,15 @@ class Scenario(Part):
                     raise FieldError("source", f"Source {change.source} is changed twice. Put both in one change.")
                 changed[change.source] = change.apply(changed[change.source])
             except FieldError as error:
-                raise FieldError(f"changes[{number}].{error.field}", str(error)) from None
+                raise FieldError(f"changes[{number}].{error.field}", error.message) from None
         return changed
 
     def sentences(self, sources: Sequence[Source], names: Sequence[str]) -> Iterator[str]:
-        if rates := [f"{_TRAFFIC[family]} {amount_text(rate, '%')}" for family, rate in self.rates_pct.items()]:
-            yield f"{self.years} year{'s' * (self.years > 1)} ahead, with yearly growth of {list_text(rates)}."
+        if rates := [Sentence(f"{_TRAFFIC[family]} ", Quantity(rate, "%")) for family, rate in self.rates_pct.items()]:
+            years = Quantity(self.years, "years" if self.years > 1 else "year")
+            yield Sentence(years, " ahead, with yearly growth of ", list_text(rates), ".")
         for change in self.changes:
-            yield f"{names[change.source]} with {change.words(sources[change.source])}."
+            yield f"{names[change.source]} with " + change.words(sources[change.source]) + "."
 
     def warnings(self, sources: Sequence[Source], names: Sequence[str]) -> Iterator[str]:
         """Where the scenario does less, or more, than it seems to."""

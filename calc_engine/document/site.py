@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from calc_engine.common.decibels import add_levels
 from calc_engine.common.fields import FieldError, Name, Part, choice, distance, percent, quantity
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import Descriptor, Ground, Setting, Source
 from calc_engine.criteria.hud_review import HudChecklist
 from calc_engine.criteria.indoor import Indoor
@@ -27,8 +28,9 @@ MAX_SOURCES = 200
 MAX_CONTOURS = 12
 GROUNDS = {"soft": "Soft: grass, shrubs or fields", "hard": "Hard: pavement, packed dirt or water"}
 OBSERVER_HEIGHT = quantity(
-    "Observer height", "ft", 0, 1000, "5 ft outdoors or on the first floor, and 10 ft more for each floor."
-)
+    "Observer height", "ft", 0, 1000,
+    Sentence(feet(5), " outdoors or on the first floor, and ", feet(10), " more for each floor."),
+)  # fmt: skip
 Extra = Literal["fixes", "floors", "land_uses", "comparisons"]
 EXTRAS: dict[Extra, str] = {
     "fixes": "What would fix it",
@@ -84,7 +86,7 @@ class Site(Part):
             try:
                 scenario.apply(self.sources)
             except FieldError as error:
-                raise FieldError(f"scenarios[{number}].{error.field}", str(error)) from None
+                raise FieldError(f"scenarios[{number}].{error.field}", error.message) from None
         return self
 
     @property

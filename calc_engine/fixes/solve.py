@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import LineSource
-from calc_engine.common.text import amount_text, level_text, list_text
+from calc_engine.common.text import level_text, list_text
 from calc_engine.document.scenario import Change
 from calc_engine.document.site import Site
 from calc_engine.fixes.contours import MOST_PROFILES, Profile, loudest_profiles
@@ -34,12 +35,12 @@ def _setback(site: Site, profile: Profile) -> Fix:
         Change.model_construct(source=n, setback_ft=moved.setback_ft) for n, moved in profile.moved(setback_ft).items()
     ]
     move, way = abs(setback_ft - source.setback_ft), "farther" if setback_ft > source.setback_ft else "nearer"
-    note = f"Measured from {source.measured_from}: {amount_text(move, 'ft')} {way} than now."
+    note = Sentence(f"Measured from {source.measured_from}: ", feet(move), f" {way} than now.")
     if setback_ft > source.range_ft[1]:
-        note += f" Beyond {amount_text(source.range_ft[1], 'ft')} the method is less certain."
+        note += Sentence(" Beyond ", feet(source.range_ft[1]), " the method is less certain.")
     if len(site.sources) > len(profile.moving):
         note += " The other sources are taken to stay as loud as they are now."
-    return tried(site, f"A setback of {amount_text(setback_ft, 'ft')} from {profile.name}", changes, note)
+    return tried(site, Sentence("A setback of ", feet(setback_ft), f" from {profile.name}"), changes, note)
 
 
 def _walls(site: Site, profiles: Sequence[Profile]) -> Iterator[WallFix]:
@@ -71,4 +72,4 @@ def _measures(site: Site, profile: Profile) -> Iterator[Fix]:
             for index, source in profile.moving.items()
             if (suited := {name: value for name, value in source.suggestions().items() if name in measures})
         ]
-        yield tried(site, f"{profile.name} with {Change(source=0, **measures).words(profile.source)}", changes)
+        yield tried(site, f"{profile.name} with " + Change(source=0, **measures).words(profile.source), changes)

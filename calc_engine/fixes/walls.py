@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 
 from calc_engine.common.decibels import add_levels, decibels, energy
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import LineSource, Source
-from calc_engine.common.text import amount_text, level_text, list_text
+from calc_engine.common.text import join_text, level_text, list_text
 from calc_engine.document.scenario import Change
 from calc_engine.document.site import Site
 from calc_engine.fixes.floors import floors
@@ -71,14 +72,15 @@ def _by_height(fix: WallFix, site: Site, indexes: Sequence[int]) -> None:
     lowest = next((wall for wall in fix.heights if wall.level <= site.limit.level), None)
     where = _where(site, indexes)
     if lowest is None:
-        fix.note = f"One {HIGHEST_WALL_FT} ft high would leave {level_text(fix.heights[-1].level)} dB. {where}"
+        left = level_text(fix.heights[-1].level)
+        fix.note = Sentence("One ", feet(HIGHEST_WALL_FT), f" high would leave {left} dB. ", where)
         return
-    fix.title = f"A wall {lowest.height_ft} ft high along {fix.along}"
+    fix.title = Sentence("A wall ", feet(lowest.height_ft), f" high along {fix.along}")
     fix.height_ft, fix.level, fix.meets_limit = lowest.height_ft, lowest.level, True
     fix.changes = _walls(site, indexes, lowest.height_ft)
     walled = changed(site, fix.changes)
     fix.floors = floors(walled)
-    fix.note = f"{where} It has no gaps, and runs as far as the traffic can be seen."
+    fix.note = where + " It has no gaps, and runs as far as the traffic can be seen."
     if any(_is_beyond_the_charts(walled.sources[index]) for index in indexes):
         fix.note += " It is higher, or farther from the traffic, than the manual's charts go, so it may do less."
     loud = [str(it.floor) for it in fix.floors if not it.meets_limit and it.height_ft > site.observer_height_ft]
@@ -114,11 +116,11 @@ def _where(site: Site, indexes: Sequence[int]) -> str:
     for index in indexes:
         source = site.sources[index]
         assert isinstance(source, LineSource)
-        place = f"{amount_text(wall_place_ft(source, site.wall_to_site_ft), 'ft')} from {source.measured_from}"
+        place = Sentence(feet(wall_place_ft(source, site.wall_to_site_ft)), f" from {source.measured_from}")
         places.setdefault(place + _footing(source), []).append(names[index])
     if len(places) == 1:
-        return f"It stands {next(iter(places))}."
-    return " ".join(f"Along {list_text(along)} it stands {place}." for place, along in places.items())
+        return "It stands " + next(iter(places)) + "."
+    return join_text(" ", (f"Along {list_text(along)} it stands " + place + "." for place, along in places.items()))
 
 
 def _by_reduction(fix: WallFix, site: Site, indexes: Sequence[int], reduction_db: int) -> None:

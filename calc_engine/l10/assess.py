@@ -75,7 +75,7 @@ def _warnings(site: L10Site, key: str) -> Iterator[str]:
             found = [*_METHODS[key].warnings(element, site.setting)]
             if correction:
                 found += [*correction.warnings(*_variables(element)), *correction.ground_warnings(site.ground)]
-            yield from (f"{name}: {warning}" for warning in found)
+            yield from (f"{name}: " + warning for warning in found)
 
 
 def _worksheet(site: L10Site, key: str) -> Worksheet:

@@ -3,8 +3,9 @@
 from calc_engine.common.decibels import round_half_up
 from calc_engine.common.text import level_text
 from calc_engine.l10.anderson import FRAMEWORK
-from calc_engine.l10.document import METHODS, L10Site
+from calc_engine.l10.document import L10Site
 from calc_engine.l10.method import total
+from calc_engine.sources.correction import ANDERSON_TITLES
 
 AGREE_DB = 2  # the framework's own accuracy
 STEPS = {
@@ -13,10 +14,6 @@ STEPS = {
     "unadjusted_l10": "the conversion from Leq to L10 (line 8a)",
     "l10": "the ad hoc adjustment of the 117/144 method (line 8b)",
 }
-
-
-def short_title(key: str) -> str:
-    return METHODS[key].removesuffix(" (Anderson)")
 
 
 def difference_sentence(site: L10Site) -> str | None:
@@ -32,7 +29,9 @@ def difference_sentence(site: L10Site) -> str | None:
     widened = {step: gap - before for step, gap, before in zip(STEPS, gaps, [0, *gaps], strict=False)}
     step = max(widened, key=lambda name: widened[name])
     high, low = round_half_up(after[loudest][-1], 1), round_half_up(after[quietest][-1], 1)
-    ends = f"from {level_text(low)} dB ({short_title(quietest)}) to {level_text(high)} dB ({short_title(loudest)})"
+    ends = (
+        f"from {level_text(low)} dB ({ANDERSON_TITLES[quietest]}) to {level_text(high)} dB ({ANDERSON_TITLES[loudest]})"
+    )
     if site.correction and site.correction.method in FRAMEWORK:
         ends += " before the correction from measurements"
     verb = "agree closely here" if high - low <= AGREE_DB else f"differ by {level_text(high - low)} dB here"

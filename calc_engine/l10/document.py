@@ -6,11 +6,20 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from calc_engine.common.fields import WHOLE, FieldError, Name, Part, choice, distance, quantity, switch
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import Ground, Setting
-from calc_engine.common.text import amount_text, list_text
+from calc_engine.common.text import list_text
 from calc_engine.document.reading import read_as
 from calc_engine.document.site import GROUNDS, MAX_SOURCES, OBSERVER_HEIGHT
-from calc_engine.propagation.elements import ELEVATION, SEGMENT_ANGLE, WHOLE_ROAD_DEG, Barrier, Buildings, Vegetation
+from calc_engine.propagation.elements import (
+    ELEVATION,
+    SEGMENT_ANGLE,
+    WHOLE_ROAD_DEG,
+    Barrier,
+    Buildings,
+    Vegetation,
+    misplaced_barrier_message,
+)
 from calc_engine.sources.correction import METHOD_TITLES, Correction
 
 LANE_FT = 12
@@ -33,6 +42,9 @@ EXTENTS = {
     "finite": "Finite: both ends are near",
 }
 SURFACES = {"normal": "Normal", "smooth": "Smooth", "rough": "Rough"}
+LANE_COUNT = quantity(
+    "Lanes", "", 1, 30, Sentence("Both directions. Count each ", feet(LANE_FT), " of median as a lane too.")
+)
 
 
 def _flow(title: str, help: str) -> object:
@@ -50,9 +62,7 @@ class Element(Part):
     near_lane_ft: Annotated[
         float, distance("Distance to the nearest lane", "The shortest way from the site to the middle of that lane.")
     ]
-    lanes: Annotated[
-        int, quantity("Lanes", "", 1, 30, "Both directions. Count each 12 ft of median as a lane too."), WHOLE
-    ]
+    lanes: Annotated[int, LANE_COUNT, WHOLE]
     autos_per_hour: Annotated[float, _flow("Autos per hour", "Cars and other four-wheel vehicles, both directions.")]
     trucks_per_hour: Annotated[
         float, _flow("Trucks per hour", "Heavy trucks and buses, and medium trucks unless you give those apart.")
@@ -68,7 +78,11 @@ class Element(Part):
         choice("Surface", SURFACES, "Smooth is seal-coated asphalt. Rough has large voids or grooves."),
     ] = "normal"
     interrupted: Annotated[
-        bool, switch("Interrupted flow", "A signal or stop sign halts the traffic. It acts for 500 ft each way.")
+        bool,
+        switch(
+            "Interrupted flow",
+            Sentence("A signal or stop sign halts the traffic. It acts for ", feet(500), " each way."),
+        ),
     ] = False
     intersection_ft: Annotated[
         float | None,
@@ -96,9 +110,7 @@ class Element(Part):
         if self.barrier and self.barrier.to_near_lane_ft >= self.near_lane_ft:
             raise FieldError(
                 "barrier.to_near_lane_ft",
-                f"The barrier is {amount_text(self.barrier.to_near_lane_ft, 'ft')} from the nearest lane and the site "
-                f"only {amount_text(self.near_lane_ft, 'ft')}, which puts it at or behind the observer. "
-                "It must stand between them.",
+                misplaced_barrier_message(self.barrier, "the nearest lane", self.near_lane_ft),
             )
         if self.extent == "infinite" and self.segment_angle_deg < WHOLE_ROAD_DEG:
             raise FieldError("segment_angle_deg", "An infinite element fills 180°. Change the angle or the extent.")

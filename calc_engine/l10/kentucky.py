@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from calc_engine.common.decibels import add_levels, shifted
+from calc_engine.common.sentence import Quantity, Sentence
 from calc_engine.common.source import Setting
-from calc_engine.common.text import amount_text
 from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.l10.document import Element, L10Site
 from calc_engine.l10.method import Levels, by_element
@@ -40,10 +40,10 @@ class Kentucky(Worksheet117):
             ("The flow of trucks", element.all_trucks_per_hour, TRUCKS_PER_HOUR, "an hour"),
         ):
             if not low <= value <= high:
-                yield (
-                    f"{what} is {amount_text(value, unit)}, beyond what Kentucky's correction covers, so the "
-                    f"correction is that for {amount_text(held(value, (low, high)), unit)}."
-                )
+                yield Sentence(
+                    f"{what} is ", Quantity(value, unit), ", beyond what Kentucky's correction covers, so the "
+                    "correction is that for ", Quantity(held(value, (low, high)), unit), ".",
+                )  # fmt: skip
 
     def worksheet(self, site: L10Site) -> Worksheet:
         sheet, width = super().worksheet(site), len(VEHICLES)

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from calc_engine.common.decibels import add_levels
+from calc_engine.common.sentence import Quantity, Sentence, feet
 from calc_engine.common.source import Setting
-from calc_engine.common.text import amount_text, list_text, number_text
+from calc_engine.common.text import list_text, number_text
 from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.l10.document import Element, L10Site
 from calc_engine.l10.flows import AUTOS, Flow, interpolate
@@ -79,24 +80,26 @@ class Michigan(HourlyMethod):
 
     def warnings(self, element: Element, setting: Setting) -> Iterator[str]:
         outside = [
-            f"{amount_text(value, unit)} (not {amount_text(low, 'ft' * (unit == 'ft'))} to {amount_text(high, end)})"
-            for value, unit, low, high, end in (
+            Sentence(Quantity(value, unit), " (not ", Quantity(least, end_unit), " to ", Quantity(most, end_unit), ")")
+            for value, unit, least, most, end_unit in (
                 (element.near_lane_ft, "ft", DISTANCES_FT[0], DISTANCES_FT[-1], "ft"),
                 (element.vehicles_per_hour, "vehicles an hour", FLOWS[0], FLOWS[1], ""),
                 (element.auto_speed_mph, "mph", SPEEDS_MPH[0], SPEEDS_MPH[-1], ""),
                 (element.lanes, "lanes" if element.lanes > 1 else "lane", LANES[0], LANES[-1], ""),
             )
-            if not low <= value <= high
+            if not least <= value <= most
         ]
         if outside:
-            yield f"It is outside Michigan's curves, at {list_text(outside)}, so the level is less certain."
+            yield "It is outside Michigan's curves, at " + list_text(outside) + ", so the level is less certain."
         if truck_pct(element) > TRUCKS_DB[-1][0]:
             yield (
                 f"Trucks are {number_text(truck_pct(element), 1)}% of the flow, and Michigan's method adds nothing for "
                 f"those beyond {TRUCKS_DB[-1][0]}%, so the level is likely too low."
             )
         if element.interrupted and element.intersection_ft is None:
-            yield f"The flow is interrupted, so the signal or stop sign is taken to be within {INTERSECTION_FT} ft."
+            yield Sentence(
+                "The flow is interrupted, so the signal or stop sign is taken to be within ", feet(INTERSECTION_FT), "."
+            )
         if element.all_trucks_per_hour and GRADE_DB(abs(element.grade_pct)):
             yield "Michigan's method leaves out the grade, which makes trucks louder."
         if element.all_trucks_per_hour and element.barrier:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.text import amount_text, number_text
 from calc_engine.l10.document import Element, L10Site
 from calc_engine.l10.flows import flows
@@ -16,7 +17,7 @@ SPEED_MPH = (20, 70)  # from Michigan's slowest curve to Kentucky's fastest reco
 def input_warnings(site: L10Site) -> Iterator[str]:
     seen: dict[Element, str] = {}
     for element, name in zip(site.elements, site.element_names(), strict=True):
-        yield from (f"{name}: {warning}" for warning in _element_warnings(element, site.method))
+        yield from (f"{name}: " + warning for warning in _element_warnings(element, site.method))
         if (first := seen.setdefault(element, name)) != name:
             yield f"{name} is the same as {first}. If it was entered twice, the level is too high."
 
@@ -34,10 +35,10 @@ def _element_warnings(element: Element, method: str) -> Iterator[str]:
     if element.trucks_per_hour > PLAUSIBLE_HEAVY_TRUCK_PCT[1] / 100 * element.vehicles_per_hour:
         yield f"Trucks are over {PLAUSIBLE_HEAVY_TRUCK_PCT[1]}% of the traffic. Check that the counts are not swapped."
     if not DISTANCE_FT[0] <= element.near_lane_ft <= DISTANCE_FT[1]:
-        yield (
-            f"It is {amount_text(element.near_lane_ft, 'ft')} away, and the reports use their methods from "
-            f"{DISTANCE_FT[0]} ft to {DISTANCE_FT[1]:,} ft, so the level is less certain."
-        )
+        yield Sentence(
+            "It is ", feet(element.near_lane_ft), " away, and the reports use their methods from ",
+            feet(DISTANCE_FT[0]), " to ", feet(DISTANCE_FT[1]), ", so the level is less certain.",
+        )  # fmt: skip
     for flow in heard:
         if not SPEED_MPH[0] <= flow.speed_mph <= SPEED_MPH[1]:
             yield (

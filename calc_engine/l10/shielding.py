@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import UPPER_FLOOR_FT, Setting
-from calc_engine.common.text import amount_text, level_text, list_text
+from calc_engine.common.text import level_text, list_text
 from calc_engine.l10.document import Element
 from calc_engine.l10.flows import AUTOS, TRUCKS, flows
 from calc_engine.propagation.barrier import attenuation_db, path_difference_ft
-from calc_engine.propagation.checks import CHARTS_HIGHEST_FT, SHALLOWEST_ROW_FT
+from calc_engine.propagation.checks import CHARTS_HIGHEST_FT, SHALLOWEST_ROW_FT, unshielded_elevation_warning
 from calc_engine.propagation.elements import BARRIER_KINDS, Barrier
 from calc_engine.propagation.lines import MAX_BUILDINGS_AND_VEGETATION_DB, actual_reduction_db
 
@@ -62,10 +63,7 @@ def shielding_warnings(element: Element, setting: Setting) -> Iterator[str]:
         yield from _elevation_warnings(element.barrier, element.elevation_ft)
         yield from _barrier_warnings(element, element.barrier, setting)
     elif element.elevation_ft:
-        yield (
-            f"It is {amount_text(abs(element.elevation_ft), 'ft')} {'above' if element.elevation_ft > 0 else 'below'} "
-            "the site, but no edge of a deck or top of a cut is given as a barrier, so the elevation shields nothing."
-        )
+        yield unshielded_elevation_warning(element.elevation_ft)
     yield from _house_and_tree_warnings(element, setting)
     shields = [shield for shield in (element.barrier, element.buildings, element.vegetation) if shield]
     if any((shield.angle_deg or 0) > element.segment_angle_deg for shield in shields):
@@ -102,22 +100,22 @@ def _barrier_warnings(element: Element, barrier: Barrier, setting: Setting) -> I
             "hidden and the open parts of the road as separate elements."
         )
     if barrier.height_ft > CHARTS_HIGHEST_FT:
-        yield (
-            f"The barrier rises {amount_text(barrier.height_ft, 'ft')} above the road, and the EPA manual's charts "
-            f"stop at {CHARTS_HIGHEST_FT} ft. Its benefit is extended from them and may be overstated."
-        )
+        yield Sentence(
+            "The barrier rises ", feet(barrier.height_ft), " above the road, and the EPA manual's charts stop at ",
+            feet(CHARTS_HIGHEST_FT), ". Its benefit is extended from them and may be overstated.",
+        )  # fmt: skip
 
 
 def _house_and_tree_warnings(element: Element, setting: Setting) -> Iterator[str]:
     rows = element.buildings.rows if element.buildings else 0
     depth_ft = element.vegetation.depth_ft if element.vegetation else 0
     if rows * SHALLOWEST_ROW_FT + depth_ft > element.near_lane_ft:
-        yield (
-            f"There is hardly room in {amount_text(element.near_lane_ft, 'ft')} for the buildings or trees given. "
-            "Count only those between the road and the site, or the level is too low."
-        )
+        yield Sentence(
+            "There is hardly room in ", feet(element.near_lane_ft), " for the buildings or trees given. Count only "
+            "those between the road and the site, or the level is too low.",
+        )  # fmt: skip
     if 0 < depth_ft < PLANTING_FT - 0.5:
-        yield f"Trees less than {PLANTING_FT} ft deep do not lower the level in this method."
+        yield Sentence("Trees less than ", feet(PLANTING_FT), " deep do not lower the level in this method.")
     credit = structures_and_plantings_db(element)
     if credit > MAX_BUILDINGS_AND_VEGETATION_DB:
         yield (

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from calc_engine.common.decibels import add_levels, shifted
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import Setting
 from calc_engine.common.text import level_text
 from calc_engine.common.worksheet import Row, Value, Worksheet
@@ -67,11 +68,11 @@ class Worksheet117(HourlyMethod):
         steps = FRAMEWORK["nchrp_117"].steps(element, setting)
         adjusted, plain = total(steps, "l10"), total(steps, "unadjusted_l10")
         if adjusted is not None and plain is not None and abs(adjusted - plain) >= DOUBTFUL_DB:
-            yield (
-                f"The NCHRP 117 charts treat gaps in traffic as if heard from {REFERENCE_FT} ft. By Anderson's Eq. 2, "
-                f"that makes L10 about {level_text(abs(adjusted - plain))} dB too "
-                f"{'high' if adjusted > plain else 'low'} for traffic this light at this distance."
-            )
+            yield Sentence(
+                "The NCHRP 117 charts treat gaps in traffic as if heard from ", feet(REFERENCE_FT),
+                f". By Anderson's Eq. 2, that makes L10 about {level_text(abs(adjusted - plain))} dB too "
+                f"{'high' if adjusted > plain else 'low'} for traffic this light at this distance.",
+            )  # fmt: skip
 
     def worksheet(self, site: L10Site) -> Worksheet:
         elements, width = site.elements, len(VEHICLES)

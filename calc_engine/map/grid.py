@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from calc_engine.common.errors import InputError, Problem, out_of_range
-from calc_engine.common.text import amount_text
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.map.features import StudyArea
 from calc_engine.map.geometry import Array, Bounds
 from calc_engine.map.scene import Scene
@@ -51,10 +51,10 @@ class Grid(NamedTuple):
         columns, rows = (max(1, math.ceil(size / spacing_ft - 0.25)) for size in (east - west, north - south))
         if columns * rows > MAX_CELLS:
             enough = math.ceil(1.001 * spacing_ft * math.sqrt(columns * rows / MAX_CELLS))
-            message = (
-                f"That makes {columns * rows:,} cells, and the limit is {MAX_CELLS:,} (25 million). Use a spacing of "
-                f"{amount_text(enough, 'ft')} or more, or a smaller study area."
-            )
+            message = Sentence(
+                f"That makes {columns * rows:,} cells, and the limit is {MAX_CELLS:,} (25 million). Use a spacing of ",
+                feet(enough), " or more, or a smaller study area.",
+            )  # fmt: skip
             raise InputError([Problem("spacing_ft", message)])
         corner = (west + east - columns * spacing_ft) / 2, (south + north + rows * spacing_ft) / 2
         return cls(*corner, float(spacing_ft), columns, rows)

@@ -74,7 +74,7 @@ def with_wall(source: LineSource, wall: Wall) -> LineSource:
     try:
         walled.check_barrier_is_between()
     except FieldError as error:
-        raise FieldError("to_near_lane_ft", str(error)) from None
+        raise FieldError("to_near_lane_ft", error.message) from None
     return walled
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from calc_engine.common.sentence import Sentence, feet, lower_first
 from calc_engine.common.source import UPPER_FLOOR_FT, Setting
 from calc_engine.common.text import amount_text, level_text, list_text
 from calc_engine.propagation.elements import BARRIER_KINDS, Barrier, ShieldedSource
@@ -22,37 +23,41 @@ def shielding_warnings(
         yield from _barrier(source.barrier, columns, f" on the {side.lower()}" if side else "")
         yield from _wall_on_a_cut(source, source.barrier, setting)
     elif source.elevation_ft:
-        yield (
-            f"It is {amount_text(abs(source.elevation_ft), 'ft')} {'above' if source.elevation_ft > 0 else 'below'} "
-            "the site, but no edge of a deck or top of a cut is given as a barrier, so the elevation shields nothing."
-        )
+        yield unshielded_elevation_warning(source.elevation_ft)
     yield from _buildings_and_trees(source, setting)
     yield from _angles(source)
+
+
+def unshielded_elevation_warning(elevation_ft: float) -> str:
+    return Sentence(
+        "It is ", feet(abs(elevation_ft)), " above" if elevation_ft > 0 else " below",
+        " the site, but no edge of a deck or top of a cut is given as a barrier, so the elevation shields nothing.",
+    )  # fmt: skip
 
 
 def _buildings_and_trees(source: ShieldedSource, setting: Setting) -> Iterator[str]:
     rows = source.buildings.rows if source.buildings else 0
     if rows * SHALLOWEST_ROW_FT > source.setback_ft:
-        yield (
-            f"There is hardly room for {rows} {'rows' if rows > 1 else 'row'} of buildings in "
-            f"{amount_text(source.setback_ft, 'ft')}. Count only those in between, or the level is too low."
-        )
+        yield Sentence(
+            f"There is hardly room for {rows} {'rows' if rows > 1 else 'row'} of buildings in ",
+            feet(source.setback_ft), ". Count only those in between, or the level is too low.",
+        )  # fmt: skip
     counted = ["buildings"] * bool(rows)
     if trees := source.vegetation:
         counted += ["trees"] * bool(VEGETATION_DB(trees.depth_ft))
         if not VEGETATION_DB(trees.depth_ft):
-            yield "Trees less than 100 ft deep do not lower the level in this method."
+            yield Sentence("Trees less than ", feet(100), " deep do not lower the level in this method.")
         elif trees.depth_ft > source.setback_ft:
-            yield (
-                f"The trees are {amount_text(trees.depth_ft, 'ft')} deep, but the site is only "
-                f"{amount_text(source.setback_ft, 'ft')} away. Count only those in between, or the level is too low."
-            )
+            yield Sentence(
+                "The trees are ", feet(trees.depth_ft), " deep, but the site is only ", feet(source.setback_ft),
+                " away. Count only those in between, or the level is too low.",
+            )  # fmt: skip
     if counted and (highest_ft := max(setting.observer_height_ft, source.elevation_ft)) >= UPPER_FLOOR_FT:
         what = "The observer" if highest_ft == setting.observer_height_ft else "It"
-        yield (
-            f"{what} is {amount_text(highest_ft, 'ft')} above the ground, and the {list_text(counted)} are counted in "
-            "full, whatever their height. If the traffic shows over them, leave them out, or the level is too low."
-        )
+        yield Sentence(
+            f"{what} is ", feet(highest_ft), f" above the ground, and the {list_text(counted)} are counted in full, "
+            "whatever their height. If the traffic shows over them, leave them out, or the level is too low.",
+        )  # fmt: skip
 
 
 def _wall_on_a_cut(source: ShieldedSource, barrier: Barrier, setting: Setting) -> Iterator[str]:
@@ -74,10 +79,10 @@ def _elevation_and_barrier(source: ShieldedSource, barrier: Barrier) -> Iterator
     elif barrier.kind == "cut" and source.elevation_ft >= 0:
         yield "The barrier is the top of a cut, but the source is not below the site. Check its elevation."
     elif barrier.height_ft < -source.elevation_ft:
-        yield (
-            f"The barrier's top is {amount_text(barrier.height_ft, 'ft')} above the source, which is below the ground "
-            "at the site. Its height is measured from the source, so in a cut it includes the depth of the cut."
-        )
+        yield Sentence(
+            "The barrier's top is ", feet(barrier.height_ft), " above the source, which is below the ground at the "
+            "site. Its height is measured from the source, so in a cut it includes the depth of the cut.",
+        )  # fmt: skip
 
 
 def _barrier(barrier: Barrier, columns: Mapping[str, Shielding], where: str) -> Iterator[str]:
@@ -89,15 +94,15 @@ def _barrier(barrier: Barrier, columns: Mapping[str, Shielding], where: str) -> 
     if seen:
         yield f"The observer sees {list_text(seen)}{where} over the {noun}, so it does nothing about their noise."
     if barrier.height_ft > CHARTS_HIGHEST_FT:
-        yield (
-            f"The barrier rises {amount_text(barrier.height_ft, 'ft')} above the source, and the manual's charts "
-            f"stop at {CHARTS_HIGHEST_FT} ft. Its benefit is extended from them and may be overstated."
-        )
+        yield Sentence(
+            "The barrier rises ", feet(barrier.height_ft), " above the source, and the manual's charts stop at ",
+            feet(CHARTS_HIGHEST_FT), ". Its benefit is extended from them and may be overstated.",
+        )  # fmt: skip
     if (to_barrier := next(iter(columns.values())).source_to_barrier_ft or 0) > CHARTS_FARTHEST_FT:
-        yield (
-            f"The barrier is {amount_text(round(to_barrier), 'ft')} from the traffic{where}, and the manual's "
-            f"charts stop at {CHARTS_FARTHEST_FT} ft. Its benefit is extended from them and may be overstated."
-        )
+        yield Sentence(
+            "The barrier is ", feet(round(to_barrier)), f" from the traffic{where}, and the manual's charts stop at ",
+            feet(CHARTS_FARTHEST_FT), ". Its benefit is extended from them and may be overstated.",
+        )  # fmt: skip
 
 
 def _angles(source: ShieldedSource) -> Iterator[str]:
@@ -120,5 +125,5 @@ def _angles(source: ShieldedSource) -> Iterator[str]:
         # A barrier is taken to stand in front of buildings and trees, as in the manual's example.
         yield (
             f"Only part of it is hidden by the {partial[0]}. The result holds if nothing else stands between the "
-            f"{partial[0]} and the site. If something does: {advice[0].lower()}{advice[1:]}"
+            f"{partial[0]} and the site. If something does: {lower_first(advice)}"
         )

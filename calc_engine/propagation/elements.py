@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from calc_engine.common.fields import WHOLE, FieldError, Name, Part, choice, distance, quantity
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import LineSource
-from calc_engine.common.text import amount_text
 
 WHOLE_ROAD_DEG = 180
 BARRIER_KINDS = {"wall": "Wall or berm", "cut": "Top of a cut", "deck_edge": "Edge of a deck or embankment"}
@@ -42,6 +42,13 @@ class Vegetation(Part):
     angle_deg: Annotated[float | None, SHIELDING_ANGLE] = None
 
 
+def misplaced_barrier_message(barrier: Barrier, measured_from: str, setback_ft: float) -> str:
+    return Sentence(
+        "The barrier is ", feet(barrier.to_near_lane_ft), f" from {measured_from} and the site only ", feet(setback_ft),
+        ", which puts it at or behind the observer. It must stand between them.",
+    )  # fmt: skip
+
+
 class ShieldedSource(LineSource):
     """A source that may be raised, sunk, cut into segments, or hidden."""
 
@@ -66,9 +73,7 @@ class ShieldedSource(LineSource):
         if self.barrier and self.barrier.to_near_lane_ft >= self.setback_ft:
             raise FieldError(
                 "barrier.to_near_lane_ft",
-                f"The barrier is {amount_text(self.barrier.to_near_lane_ft, 'ft')} from {self.measured_from} and the "
-                f"site only {amount_text(self.setback_ft, 'ft')}, which puts it at or behind the observer. "
-                "It must stand between them.",
+                misplaced_barrier_message(self.barrier, self.measured_from, self.setback_ft),
             )
 
     def shielding_left_behind(self, setback_ft: float) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from calc_engine.common.decibels import DAY_SECONDS_DB, add_levels, level_of
 from calc_engine.common.fields import FieldError, Name, choice, quantity
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import Component, Family, Setting, SourceResult
 from calc_engine.common.tables import read_table
 from calc_engine.common.worksheet import Row, Worksheet
@@ -15,10 +16,12 @@ _TYPES = {row["aircraft"]: row for row in read_table("aircraft")}
 AIRCRAFT = {key: row["label"] for key, row in _TYPES.items()}
 MOVEMENTS = {"takeoff": "Takeoff", "landing": "Landing"}
 LOWEST_PLAUSIBLE_SEL_DB = 60
-TABLE_WARNING = (
-    "The levels of Fig. 4-19 hold only under the flight path, 15,000 ft from the start of takeoff or 6,000 ft before "
-    "the runway on landing, and for the aircraft of 1982. Anywhere else, enter the SEL for the site."
-)
+TABLE_TAKEOFF_FT, TABLE_LANDING_FT = 15_000, 6000  # where the levels of Fig. 4-19 hold
+TABLE_WARNING = Sentence(
+    "The levels of Fig. 4-19 hold only under the flight path, ", feet(TABLE_TAKEOFF_FT),
+    " from the start of takeoff or ", feet(TABLE_LANDING_FT),
+    " before the runway on landing, and for the aircraft of 1982. Anywhere else, enter the SEL for the site.",
+)  # fmt: skip
 NOTES = ("Line 5 = 49.4 − 10 log(line 2 + 10 × line 3).",)
 
 if TYPE_CHECKING:

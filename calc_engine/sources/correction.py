@@ -7,22 +7,26 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from calc_engine.common.fields import MAX_DISTANCE_FT, FieldError, Name, Part, choice, quantity
-from calc_engine.common.text import amount_text, number_text, with_unit
+from calc_engine.common.sentence import Quantity, QuantityRange, Sentence, feet
+from calc_engine.common.text import number_text
 from calc_engine.common.worksheet import Row
 
 MethodKey = Literal[
     "worksheet_117", "kentucky", "michigan", "nchrp_117", "tsc", "tsc_nomograph", "rdg", "rdg_nomograph",
     "leq", "road_direct", "road_component", "road_hud",
 ]  # fmt: skip
+ANDERSON_TITLES = {
+    "nchrp_117": "NCHRP 117/144",
+    "tsc": "TSC computer",
+    "tsc_nomograph": "TSC nomograph",
+    "rdg": "RDG computer",
+    "rdg_nomograph": "RDG nomograph",
+}
 METHOD_TITLES = {
     "worksheet_117": "NCHRP 117 worksheet",
     "kentucky": "NCHRP 117 with Kentucky's correction",
     "michigan": "Michigan's quick method",
-    "nchrp_117": "NCHRP 117/144 (Anderson)",
-    "tsc": "TSC computer (Anderson)",
-    "tsc_nomograph": "TSC nomograph (Anderson)",
-    "rdg": "RDG computer (Anderson)",
-    "rdg_nomograph": "RDG nomograph (Anderson)",
+    **{key: f"{title} (Anderson)" for key, title in ANDERSON_TITLES.items()},
     "leq": "Hourly Leq",
     "road_direct": "Direct method",
     "road_component": "Component method",
@@ -46,7 +50,10 @@ class Correction(Part):
 
     study: Annotated[Name, Field(title="Calibration", min_length=1)]
     method: Annotated[MethodKey, choice("Method", METHOD_TITLES, "The one method that the calibration checked.")]
-    constant_db: Annotated[float, quantity("Constant", "dB", -200, 200, "At 100 ft and 50 mph, with no trucks.")]
+    constant_db: Annotated[
+        float,
+        quantity("Constant", "dB", -200, 200, Sentence("At ", feet(REFERENCE_FT), " and 50 mph, with no trucks.")),
+    ]
     per_doubling_db: Annotated[float, _slope("For each doubling of distance")] = 0
     per_100_trucks_db: Annotated[float, _slope("For each 100 trucks an hour")] = 0
     per_10_mph_db: Annotated[float, _slope("For each 10 mph")] = 0
@@ -120,11 +127,13 @@ class Correction(Part):
         given = (distance_ft, trucks_per_hour, speed_mph)
         words = (("The distance is", "ft"), ("There are", f"{self.trucks} an hour"), ("The speed is", "mph"))
         return [
-            f"{start} {amount_text(value, unit)}, and the calibration “{self.study}” measured only "
-            f"{_span(low, high, unit)}. Its correction is not carried beyond that range, and may not hold here."
+            Sentence(
+                f"{start} ", Quantity(value, unit), f", and the calibration “{self.study}” measured only ",
+                _span(low, high, unit), ". Its correction is not carried beyond that range, and may not hold here.",
+            )
             for value, (low, high), (start, unit) in zip(given, self.ranges, words, strict=True)
             if not low - 0.005 <= value <= high + 0.005  # what is written the same is the same
-        ]
+        ]  # fmt: skip
 
     def ground_warnings(self, ground: str) -> list[str]:
         if self.ground in (None, ground):
@@ -136,4 +145,5 @@ class Correction(Part):
 
 
 def _span(low: float, high: float, unit: str) -> str:
-    return with_unit(" to ".join(dict.fromkeys(map(number_text, (low, high)))), unit)
+    is_one_value = number_text(low) == number_text(high)
+    return Sentence(Quantity(low, unit) if is_one_value else QuantityRange(low, high, unit))

@@ -5,8 +5,9 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
-from calc_engine.common.decibels import decibels, shifted, weighted_count
+from calc_engine.common.decibels import decibels, round_half_up, shifted, weighted_count
 from calc_engine.common.fields import FieldError, Part, percent, quantity
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import Assumption, Setting, Source
 from calc_engine.common.text import amount_text, number_text
 
@@ -102,7 +103,7 @@ def distance_warnings(distance_ft: float, range_ft: tuple[float, float]) -> Iter
     nearest, farthest = range_ft
     if not nearest <= distance_ft <= farthest:
         why = "Farther out, weather and terrain matter" if distance_ft > farthest else "Closer in, small details matter"
-        yield (
-            f"The site is {number_text(distance_ft, 1)} ft from the traffic, and the method is meant for "
-            f"{nearest} ft to {farthest:,} ft. {why}, so the level is less certain."
-        )
+        yield Sentence(
+            "The site is ", feet(round_half_up(distance_ft, 1)), " from the traffic, and the method is meant for ",
+            feet(nearest), " to ", feet(farthest), f". {why}, so the level is less certain.",
+        )  # fmt: skip

@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 
 from calc_engine.common.decibels import add_levels, decibels, level_of, shifted
 from calc_engine.common.fields import KPH_PER_MPH, METRES_PER_FOOT, FieldError, choice, distance, quantity
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import Component, Family, Layout, Setting, SourceResult
-from calc_engine.common.text import amount_text
 from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.propagation.checks import shielding_warnings
 from calc_engine.propagation.elements import ShieldedSource
@@ -124,11 +124,11 @@ class Rail(Counted, ShieldedSource):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.horn_ft is not None and self.horn_ft < self.distance_ft:
-            raise FieldError(
-                "horn_ft",
-                f"The horn ({amount_text(self.horn_ft, 'ft')}) cannot be nearer than the track "
-                f"({amount_text(self.distance_ft, 'ft')}). Measure both from the site.",
-            )
+            message = Sentence(
+                "The horn (", feet(self.horn_ft), ") cannot be nearer than the track (", feet(self.distance_ft),
+                "). Measure both from the site.",
+            )  # fmt: skip
+            raise FieldError("horn_ft", message)
         self.check_barrier_is_between()
         return self
 

@@ -147,7 +147,7 @@ class Maps(Resource[Run]):
         return progress | {
             "error": thing.error or None,
             "is_outdated": jobs.is_outdated(thing),
-            "warnings": thing.warnings,
+            "warnings": thing.warning_sentences(),
             "bands": bands,
         }
 

@@ -6,6 +6,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from calc_engine.common.sentence import sentence_from_json
 from calc_engine.map.geometry import Frame
 from calc_engine.map.grid import Grid
 from calc_engine.map.grid import Tile as Place
@@ -63,6 +64,13 @@ class Run(models.Model):
     @property
     def seconds(self) -> float | None:
         return (self.finished_at - self.created_at).total_seconds() if self.finished_at else None
+
+    def warning_sentences(self) -> list[str]:
+        """In feet, as the API gives them."""
+        return [sentence_from_json(stored) for stored in self.warnings]
+
+    def shown_warnings(self) -> list[str]:
+        return list(map(self.project.units.render, self.warning_sentences()))
 
     def tiles_done(self) -> int:
         return self.tiles.filter(is_done=True).count()

@@ -71,15 +71,12 @@ def web_tile(run: Run, against: Run | None, zoom: int, column: int, row: int) ->
 def noise_map(run: Run) -> NoiseMap:
     """Only a complete run makes one."""
     assert run.status == Run.Status.DONE
-    survey, units = survey_of(run), run.project.units
-    convert = units.keeping(feature.label for feature in survey.scene.features).convert
+    survey = survey_of(run)
     bands = exposure(np.array(run.tally))
     # A site changes no level, so moving one leaves the map up to date. It must then be drawn where it is now.
     computed = [it for it in survey.scene.features if not isinstance(it.properties, Receiver)]
     scene = replace(survey.scene, features=computed + scenes.sites_of(run.project))
-    return NoiseMap(
-        scene, survey.area, run.grid, run.height_ft, levels_of(run), list(map(convert, run.warnings)), bands
-    )
+    return NoiseMap(scene, survey.area, run.grid, run.height_ft, levels_of(run), run.shown_warnings(), bands)
 
 
 def export(run: Run, extension: str) -> HttpResponse:

@@ -12,6 +12,7 @@ from django.db.models import F, Q
 from django.utils import timezone
 
 from calc_engine import InputError
+from calc_engine.common.sentence import sentence_to_json
 from calc_engine.map.checks import scene_warnings
 from calc_engine.map.grid import study_area
 from calc_engine.map.result import Survey
@@ -120,7 +121,7 @@ def _finish(run: Run) -> None:
     tally = np.array(list(run.tiles.order_by("number").values_list("tally", flat=True))).sum(axis=0).tolist()
     result = {
         "tally": tally,
-        "warnings": list(scene_warnings(survey.scene, survey.model)),
+        "warnings": [sentence_to_json(it) for it in scene_warnings(survey.scene, survey.model)],
         "finished_at": timezone.now(),
     }
     with project_lock(run):

@@ -64,13 +64,13 @@ def edit(
                     save(thing, {key: value for form in asked for key, value in form.values().items()})
                 except InputError as error:
                     unclaimed = [it.message for it in error.problems if not any(form.claim(it) for form in asked)]
-                    problem = units.convert(" ".join(unclaimed))
+                    problem = " ".join(map(units.render, unclaimed))
                 else:
                     messages.success(request, f"Saved {thing}.")
                     return redirect(context.get("next", thing))
     page = {
         "thing": thing,
-        "forms": [(form, saving and form in asked, units.convert(form.intro)) for form in forms],
+        "forms": [(form, saving and form in asked, units.render(form.intro)) for form in forms],
         "checked": asked if saving else [],
         "version": version,
         "units": units.symbol,

@@ -44,7 +44,7 @@ def _edit(request: HttpRequest, scenario: Scenario, heading: str) -> HttpRespons
     site = scenario.site
     loaded = LoadedSite(site)
     if request.method == "GET" and scenario.pk and scenario in loaded.broken:
-        messages.warning(request, NO_LONGER_FITS.format(why=site.project.units.convert(loaded.broken[scenario])))
+        messages.warning(request, NO_LONGER_FITS.format(why=site.project.units.render(loaded.broken[scenario])))
     steps = [scenario_step({source.family for source in loaded.checked.sources})]
     for stored, source in zip(loaded.sources, loaded.checked.sources, strict=True):
         if source.family != "aircraft":
@@ -90,7 +90,7 @@ def _try(request: HttpRequest, site: Site, scenario: Scenario | None) -> HttpRes
     try:
         try_fix(loaded, fix, scenario)
     except InputError as error:
-        messages.warning(request, site.project.units.convert(error.problems[0].message))
+        messages.warning(request, site.project.units.render(error.problems[0].message))
         return redirect(scenario or site)
     return redirect(_comparison(site))
 

@@ -1,6 +1,7 @@
 """Questions about aircraft."""
 
-from calc_engine.sources.aircraft import AIRCRAFT, Operation
+from calc_engine.common.sentence import Sentence, feet
+from calc_engine.sources.aircraft import AIRCRAFT, TABLE_LANDING_FT, TABLE_TAKEOFF_FT, Operation
 from calc_engine.sources.airport import AirportScreening
 from calc_engine.sources.counts import MOST_GROUPS
 from calc_engine.sources.known import KnownLevel
@@ -70,16 +71,17 @@ class FlightsStep(ListStep):
 
     def row_questions(self) -> dict[str, Question]:
         table = ("sel_from", "table")
-        only_there = (
-            "It holds only under the flight path, 15,000 ft from the start of takeoff or 6,000 ft before landing."
-        )
+        only_there = Sentence(
+            "It holds only under the flight path, ", feet(TABLE_TAKEOFF_FT), " from the start of takeoff or ",
+            feet(TABLE_LANDING_FT), " before landing.",
+        )  # fmt: skip
         return {
             "label": Text("Name of this group", title="Name", path="name", optional=True),
             "day": Number("How many flights by day?", Operation, "day"),
             "night": Number("How many at night?", Operation, "night"),
             "sel_from": Choice(
                 "How loud is one flight?", {"given": "I know its SEL", "table": "Take it from the table of types"},
-                title="SEL from", notes={"table": self.units.convert(only_there)},
+                title="SEL from", notes={"table": only_there},
             ),
             "sel": Number("Sound exposure level (SEL)", Operation, "sel", when=("sel_from", "given")),
             "aircraft": Select("Type of aircraft", AIRCRAFT, title="Aircraft", path="aircraft", when=table),

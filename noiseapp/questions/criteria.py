@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from calc_engine import Site
-from calc_engine.criteria.hud_review import HudChecklist
+from calc_engine.common.sentence import Sentence, feet
+from calc_engine.criteria.hud_review import RAILWAY_NEARBY_FT, ROAD_NEARBY_FT, HudChecklist
 from calc_engine.criteria.indoor import Indoor, Panel
 from calc_engine.criteria.limits import HUD_LIMIT, Limit
 from noiseapp.questions.fields import Choice, Number, YesNo
@@ -82,8 +83,8 @@ class HudStep(Step):
     for_hud = Choice(
         "Is this for a HUD environmental review?", hint="It adds HUD’s checklist and worksheet.", initial="no"
     )
-    road_nearby = _screen("Is there a major road within 1,000 ft?", "road_nearby")
-    railway_nearby = _screen("Is there a railway within 3,000 ft?", "railway_nearby")
+    road_nearby = _screen(Sentence("Is there a major road within ", feet(ROAD_NEARBY_FT), "?"), "road_nearby")
+    railway_nearby = _screen(Sentence("Is there a railway within ", feet(RAILWAY_NEARBY_FT), "?"), "railway_nearby")
     airport_nearby = _screen("Is there an airport within 15 miles?", "airport_nearby")
     projected = _screen("Is the road traffic that you entered for ten years ahead?", "traffic_is_projected")
 

@@ -1,6 +1,6 @@
 """Form fields that take their range, unit and help from the site document's models."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
@@ -8,9 +8,9 @@ from pydantic import BaseModel
 
 from calc_engine.common.errors import out_of_range
 from calc_engine.common.fields import labels_of, one_line, range_of, unit_of
+from calc_engine.common.sentence import lower_first
 from calc_engine.common.text import number_text
 from noiseapp.questions.numbers import parse_number
-from noiseapp.reports.inputs import lower_first
 from noiseapp.reports.units import FEET
 
 YES_NO = {"yes": "Yes", "no": "No"}
@@ -43,10 +43,6 @@ class Question(forms.Field):
     def entitle(self, title: str) -> None:
         self.title = title
         self.error_messages = self.error_messages | {"required": f"Enter the {lower_first(title)}."}
-
-    def reword(self, change: Callable[[str], str]) -> None:
-        self.label, self.help_text = change(str(self.label)), change(str(self.help_text))
-        self.entitle(change(self.title))
 
     def refusal(self, error: ValueError) -> forms.ValidationError:
         """Why what was typed cannot be read, under this question's title."""
@@ -125,10 +121,6 @@ class Choice(Question, forms.ChoiceField):
         where = "" if self.row is None else f" ({title})"
         message = f"Choose an answer: {self.label}{where}".replace("%", "%%")
         self.error_messages = self.error_messages | {"required": message % (), "invalid_choice": message}
-
-    def reword(self, change: Callable[[str], str]) -> None:
-        super().reword(change)
-        self.offer({value: change(text) for value, text in self.labels.items()}, self.notes)
 
     @classmethod
     def of(cls, label: str, model: type[BaseModel], name: str, **options: Any) -> "Choice":

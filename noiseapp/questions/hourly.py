@@ -93,6 +93,7 @@ class HourlySegmentStep(SegmentStep):
     extent = Choice.of("How far does it run?", Element, "extent", optional=True)
 
     def adapt(self) -> None:
+        super().adapt()
         del self.fields["segment_of"]
         if not _has_roadway(self.answers):  # the road's own name is then the element's
             del self.fields["segment_name"]

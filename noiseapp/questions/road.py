@@ -2,19 +2,23 @@
 
 from collections.abc import Iterator
 
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.text import list_text
 from calc_engine.sources.hud.road import RoadHud
 from calc_engine.sources.road.component import RoadComponent
 from calc_engine.sources.road.direct import RoadDirect
+from calc_engine.sources.road.traffic import STOP_SIGN_REACH_FT
 from noiseapp.questions.fields import Choice, Number, Text
 from noiseapp.questions.shielding import SurroundingsStep, takes_shielding
 from noiseapp.questions.step import Answers, Step, SummaryRow, Values
 
-_NEEDS_COMPONENT = {
+_NOT_STRAIGHT_LEVEL_AND_OPEN = {
     ("in_the_way", "yes"): "something is in the way",
     ("level", "above"): "the road is elevated",
     ("level", "below"): "the road is in a cut",
     ("straight", "no"): "the road changes",
+}
+_NEEDS_COMPONENT = _NOT_STRAIGHT_LEVEL_AND_OPEN | {
     ("stop_sign", "yes"): "there is a stop sign",
     ("unusual", "yes"): "the road is steep, divided or unusually paved",
 }
@@ -23,11 +27,10 @@ _NEEDS_COMPONENT = {
 def pick_method(answers: Answers) -> tuple[str, str]:
     """The source's type, and a sentence on why."""
     if answers.get("method") == "hud":
-        left_out = " It takes the road to be straight, level and in open view, and so leaves out what you said of that."
-        is_open = all(
-            answers.get(name) != value for name, value in _NEEDS_COMPONENT if name in SurroundingsStep.base_fields
-        )
-        return "road_hud", "HUD’s method, as you asked." + left_out * (not is_open)
+        why = "HUD’s method, as you asked."
+        if any(answers.get(name) == value for name, value in _NOT_STRAIGHT_LEVEL_AND_OPEN):
+            why += " It takes the road to be straight, level and in open view, and so leaves out what you said of that."
+        return "road_hud", why
     if reasons := [reason for (name, value), reason in _NEEDS_COMPONENT.items() if answers.get(name) == value]:
         return "road_component", f"The Component method, because {list_text(reasons)}."
     if answers.get("method") == "component":
@@ -41,7 +44,9 @@ class MethodStep(SurroundingsStep):
     intro = "Your answers pick the method, so that you are asked only what matters here."
 
     stop_sign = Choice(
-        "Is there a stop sign within 600 ft of the site?", title="Stop sign", hint="Traffic lights do not count."
+        Sentence("Is there a stop sign within ", feet(STOP_SIGN_REACH_FT), " of the site?"),
+        title="Stop sign",
+        hint="Traffic lights do not count.",
     )
     unusual = Choice(
         "Is the road steep, divided or unusually paved?",
@@ -148,28 +153,31 @@ class StopSignStep(Step):
 
 class SegmentStep(Step):
     slug = "segment"
-    title = "Which stretch of the road is this?"
     topic = "the segment’s angle"
-    intro = (
-        "Split the road where it bends or changes, and enter one straight stretch at a time. Measure distances to the "
-        "stretch as if it went on straight. After saving this one, add the next from the site’s page."
-    )
     drawing = "segment"
 
-    segment_angle = Number("What angle does this stretch fill?", RoadComponent, "segment_angle_deg")
-    segment_name = Text(
-        "Name of this stretch", title="Stretch", path="name", hint="For example, north of the bend.", optional=True,
-        max_length=80,
-    )  # fmt: skip
-    segment_of = Text(
-        "Name of the whole road", title="Whole road", path="segment_of", optional=True,
-        hint="Only if its stretches carry different traffic, and so are saved as different roadways.",
-    )  # fmt: skip
-
     def adapt(self) -> None:
-        if self.is_about_track:  # a railway has a name of its own, and no roadway to give it one
-            del self.fields["segment_name"]
-            self.fields["segment_of"].help_text = "Give each stretch the same one, so that they are added up together."
+        noun = self.line.noun
+        self.title = f"Which stretch of the {noun} is this?"
+        self.intro = (
+            f"Split the {noun} where it bends or changes, and enter one straight stretch at a time. Measure distances "
+            "to the stretch as if it went on straight. After saving this one, add the next from the site’s page."
+        )
+        questions = {
+            "segment_angle": Number("What angle does this stretch fill?", RoadComponent, "segment_angle_deg"),
+            "segment_name": Text(
+                "Name of this stretch", title="Stretch", path="name", hint="For example, north of the bend.",
+                optional=True, max_length=80,
+            ),
+            "segment_of": Text(
+                f"Name of the whole {noun}", title=f"Whole {noun}", path="segment_of", optional=True,
+                hint="Only if its stretches carry different traffic, and so are saved as different roadways.",
+            ),
+        }  # fmt: skip
+        if self.line.is_track:  # a railway has a name of its own, and no roadway to give it one
+            del questions["segment_name"]
+            questions["segment_of"].help_text = "Give each stretch the same one, so that they are added up together."
+        self.ask_first(questions)
 
     @classmethod
     def is_asked(cls, answers: Answers) -> bool:

@@ -34,7 +34,7 @@ class TrafficStep(Step):
         try:
             check_hour_within_day(self.cleaned_data["per_hour"], self.cleaned_data["adt"])
         except FieldError as error:
-            self.add_error("per_hour", str(error))
+            self.add_error("per_hour", error.message)
 
 
 class NightStep(Step):
@@ -58,7 +58,7 @@ class NightStep(Step):
         try:
             check_evening_and_night(self.cleaned_data.get("evening") or 0, self.cleaned_data.get("night") or 0)
         except FieldError as error:
-            self.add_error("evening", str(error))
+            self.add_error("evening", error.message)
 
     def answers_for(self, values: Values) -> Answers:
         return super().answers_for(values) | {"night_known": "no" if values.get("night_pct") is None else "yes"}

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 from django import forms
 
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.propagation.elements import Barrier, Buildings, ShieldedSource, Vegetation
 from noiseapp.questions.fields import Choice, Number, Tick
+from noiseapp.questions.nouns import LineNouns
 from noiseapp.questions.step import Answers, Step, SummaryRow, Values
 
-ANGLE_HINT = "Seen from the site. Leave this empty if it hides all of the road."
 _IN_THE_WAY = ("in_the_way", "yes")
+_LEVELS = {"level": "Yes, about level", "above": "No, it is on a bridge or embankment", "below": "No, it is in a cut"}
 
 
 def takes_shielding(answers: Answers) -> bool:
@@ -23,20 +25,21 @@ def _is_in_the_way(answers: Answers, thing: str) -> bool:
 class SurroundingsStep(Step):
     """The questions that decide which of the steps below are asked."""
 
-    in_the_way = Choice("Is anything in the way?", title="In the way", hint="Between the road and the site.")
-    has_wall = Tick("A solid wall or earth berm", when=_IN_THE_WAY)
-    has_buildings = Tick("Rows of buildings", when=_IN_THE_WAY)
-    has_trees = Tick("Dense evergreen woods", when=_IN_THE_WAY)
-    level = Choice(
-        "Is the road level with the site?",
-        {"level": "Yes, about level", "above": "No, it is on a bridge or embankment", "below": "No, it is in a cut"},
-        title="Level with the site",
-    )
-    straight = Choice(
-        "Is the road straight, and the same as far as you can see?",
-        title="Straight and unchanging",
-        hint="Answer no if it bends, ends, rises or changes traffic near the site.",
-    )
+    def adapt(self) -> None:
+        noun = self.line.noun
+        self.ask_first({
+            "in_the_way": Choice(
+                "Is anything in the way?", title="In the way", hint=f"Between the {noun} and the site."
+            ),
+            "has_wall": Tick("A solid wall or earth berm", when=_IN_THE_WAY),
+            "has_buildings": Tick("Rows of buildings", when=_IN_THE_WAY),
+            "has_trees": Tick("Dense evergreen woods", when=_IN_THE_WAY),
+            "level": Choice(f"Is the {noun} level with the site?", _LEVELS, title="Level with the site"),
+            "straight": Choice(
+                f"Is the {noun} straight, and the same as far as you can see?", title="Straight and unchanging",
+                hint="Answer no if it bends, ends, rises or changes traffic near the site.",
+            ),
+        })  # fmt: skip
 
     def _ticked(self) -> list[str]:
         return [
@@ -65,13 +68,16 @@ class SurroundingsStep(Step):
         yield from (row for row in super().summary() if not row.field.startswith(("in_the_way", "has_")))
 
 
-def _angle(label: str, group: str) -> Number:
-    return Number(label, Barrier, "angle_deg", path=f"{group}.angle_deg", hint=ANGLE_HINT, optional=True)
+def _angle(label: str, group: str, line: LineNouns) -> Number:
+    hint = f"Seen from the site. Leave this empty if it hides all of the {line.noun}."
+    return Number(label, Barrier, "angle_deg", path=f"{group}.angle_deg", hint=hint, optional=True)
 
 
-def _measure_as_the_site_is(step: Step, field: str) -> None:
-    if step.answers.get("type") == "l10_element":
-        step.fields[field].help_text = "For L10, from the middle of that lane, as the site’s distance is."
+def _barrier_distance(label: str, title: str, answers: Answers) -> Number:
+    question = Number(label, Barrier, "to_near_lane_ft", path="barrier.to_near_lane_ft", title=title)
+    if answers.get("type") == "l10_element":
+        question.help_text = "For L10, from the middle of that lane, as the site’s distance is."
+    return question
 
 
 class WallStep(Step):
@@ -81,17 +87,18 @@ class WallStep(Step):
     intro = "Count a wall or berm only if it has no gaps, and exists or is assured before anyone moves in."
     drawing = "wall wall_angle"
 
-    wall_height = Number(
-        "How high is its top above the road?", Barrier, "height_ft", path="barrier.height_ft", title="Wall height"
-    )
-    wall_distance = Number(
-        "How far is it from the nearest lane?", Barrier, "to_near_lane_ft", path="barrier.to_near_lane_ft",
-        title="Distance from wall to road",
-    )  # fmt: skip
-    wall_angle = _angle("What angle does the wall fill?", "barrier")
-
     def adapt(self) -> None:
-        _measure_as_the_site_is(self, "wall_distance")
+        line = self.line
+        self.ask_first({
+            "wall_height": Number(
+                f"How high is its top above the {line.noun}?", Barrier, "height_ft", path="barrier.height_ft",
+                title="Wall height",
+            ),
+            "wall_distance": _barrier_distance(
+                f"How far is it from {line.nearest_lane}?", f"Distance from wall to {line.noun}", self.answers
+            ),
+            "wall_angle": _angle("What angle does the wall fill?", "barrier", line),
+        })  # fmt: skip
 
     @classmethod
     def is_asked(cls, answers: Answers) -> bool:
@@ -102,37 +109,39 @@ class EdgeStep(Step):
     """One question, how far up or down, gives both the elevation and the barrier that its edge makes (Fig. 5-1)."""
 
     slug = "edge"
-    title = "How far above or below the site is the road?"
-    topic = "the road’s height"
-    intro = "The edge of a raised road, or the top of a cut, hides some of the traffic as a wall would."
-
-    rise = Number("How high is the road above the site?", ShieldedSource, "elevation_ft", path="", within=(1, 200))
-    edge_distance = Number(
-        "How far is the edge from the nearest lane?", Barrier, "to_near_lane_ft", path="barrier.to_near_lane_ft",
-        title="Distance from edge to road",
-    )  # fmt: skip
-    edge_wall = Number(
-        "How high is the wall on that edge?", Barrier, "height_ft", path="", title="Wall height", within=(1, 100),
-        hint="From its foot to its top. It must run all along the road with no gaps, and exist or be assured. If "
-        "yours is shorter or stands elsewhere, go back and leave it out, since the method takes only one barrier.",
-    )  # fmt: skip
 
     @classmethod
     def is_asked(cls, answers: Answers) -> bool:
         return takes_shielding(answers) and answers.get("level") in ("above", "below")
 
     def adapt(self) -> None:
-        _measure_as_the_site_is(self, "edge_distance")
-        self.in_cut = self.answers.get("level") == "below"
-        self.drawing = "cut" if self.in_cut else "elevated"
-        rise = self.questions["rise"]
-        rise.help_text = ""
-        rise.entitle("Depth of the cut" if self.in_cut else "Height of the road")
+        line, self.in_cut = self.line, self.answers.get("level") == "below"
+        self.title = f"How far above or below the site is the {line.noun}?"
+        self.topic = f"the {line.noun}’s height"
+        self.intro = (
+            f"The edge of a raised {line.noun}, or the top of a cut, hides some of {line.traffic} as a wall would."
+        )
         if self.in_cut:
-            rise.label = "How deep is the cut?"
-            self.fields["edge_distance"].label = "How far is the top of the cut from the nearest lane?"
-        if not _is_in_the_way(self.answers, "has_wall"):
-            del self.fields["edge_wall"]
+            self.drawing, edge = "cut", "the top of the cut"
+            label, title = "How deep is the cut?", "Depth of the cut"
+        else:
+            self.drawing, edge = "elevated", "the edge"
+            label, title = f"How high is the {line.noun} above the site?", f"Height of the {line.noun}"
+        questions = {
+            "rise": Number(label, ShieldedSource, "elevation_ft", path="", title=title, hint="", within=(1, 200)),
+            "edge_distance": _barrier_distance(
+                f"How far is {edge} from {line.nearest_lane}?", f"Distance from edge to {line.noun}", self.answers
+            ),
+        }
+        if _is_in_the_way(self.answers, "has_wall"):
+            questions["edge_wall"] = Number(
+                "How high is the wall on that edge?", Barrier, "height_ft", path="", title="Wall height",
+                within=(1, 100),
+                hint=f"From its foot to its top. It must run all along the {line.noun} with no gaps, and exist or be "
+                "assured. If yours is shorter or stands elsewhere, go back and leave it out, since the method takes "
+                "only one barrier.",
+            )  # fmt: skip
+        self.ask_first(questions)
 
     def values(self) -> Values:
         rise, wall = self.cleaned_data["rise"], self.cleaned_data.get("edge_wall", 0)
@@ -150,11 +159,19 @@ class BuildingsStep(Step):
     slug = "buildings"
     title = "Tell us about the buildings"
     topic = "the buildings"
-    intro = "Count only buildings that hide the traffic from the listener. An upper floor may look over them."
     drawing = "buildings"
 
-    rows = Number("How many rows are in the way?", Buildings, "rows", path="buildings.rows", title="Number of rows")
-    buildings_angle = _angle("What angle do the buildings fill?", "buildings")
+    def adapt(self) -> None:
+        line = self.line
+        self.intro = (
+            f"Count only buildings that hide {line.traffic} from the listener. An upper floor may look over them."
+        )
+        self.ask_first({
+            "rows": Number(
+                "How many rows are in the way?", Buildings, "rows", path="buildings.rows", title="Number of rows"
+            ),
+            "buildings_angle": _angle("What angle do the buildings fill?", "buildings", line),
+        })  # fmt: skip
 
     @classmethod
     def is_asked(cls, answers: Answers) -> bool:
@@ -165,15 +182,20 @@ class TreesStep(Step):
     slug = "woods"
     title = "Tell us about the woods"
     topic = "the woods"
-    intro = (
-        "Count only evergreens that are at least 15 ft tall and too dense to see through. A row of trees does nothing."
-    )
+    intro = Sentence(
+        "Count only evergreens that are at least ", feet(15),
+        " tall and too dense to see through. A row of trees does nothing.",
+    )  # fmt: skip
     drawing = "trees"
 
-    depth = Number(
-        "How deep are the woods?", Vegetation, "depth_ft", path="vegetation.depth_ft", title="Depth of the woods"
-    )
-    trees_angle = _angle("What angle do the woods fill?", "vegetation")
+    def adapt(self) -> None:
+        self.ask_first({
+            "depth": Number(
+                "How deep are the woods?", Vegetation, "depth_ft", path="vegetation.depth_ft",
+                title="Depth of the woods", hint=f"Measured from the {self.line.noun} toward the site.",
+            ),
+            "trees_angle": _angle("What angle do the woods fill?", "vegetation", self.line),
+        })  # fmt: skip
 
     @classmethod
     def is_asked(cls, answers: Answers) -> bool:

@@ -1,6 +1,8 @@
 """Questions about the site itself."""
 
 from calc_engine import Site
+from calc_engine.common.sentence import Sentence, feet
+from calc_engine.criteria.hud import FROM_BUILDING_FT
 from noiseapp.questions.fields import Choice, Number, Text
 from noiseapp.questions.step import Answers, Step, Values
 
@@ -11,9 +13,10 @@ class SiteStep(Step):
     slug = "site"
     title = "Tell us about the site"
     topic = "the ground"
-    intro = (
-        "A site is one spot. HUD takes it 6.5 ft from the building, or from its setback line, toward the main source."
-    )
+    intro = Sentence(
+        "A site is one spot. HUD takes it ", feet(FROM_BUILDING_FT),
+        " from the building, or from its setback line, toward the main source.",
+    )  # fmt: skip
     part = "site"
 
     site_name = Text("What is the site called?", title="Site name", path="name", hint="For example, Lot 4, north side.")

@@ -1,6 +1,5 @@
 """One topic's questions: from typed answers to a piece of the site document, and back."""
 
-import re
 from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar, Literal, NamedTuple
 
@@ -8,6 +7,7 @@ from django import forms
 
 from calc_engine.common.errors import Problem
 from noiseapp.questions.fields import Question
+from noiseapp.questions.nouns import LineNouns, nouns_for
 from noiseapp.reports.units import FEET, Units
 
 Answers = dict[str, str]
@@ -25,12 +25,6 @@ def look_up(values: Mapping[str, Any], path: str) -> Any:
     for key in path.split("."):
         found = found.get(key) if isinstance(found, Mapping) else None
     return found
-
-
-def about_track(text: str) -> str:
-    """The questions on shielding are written for a road, and serve a railway too."""
-    text = re.sub("the (nearest lane|nearest edge of the road)", "the track", text)
-    return re.sub(r'(?<!")\broad\b', "track", text.replace("the traffic", "the trains"))
 
 
 class Step(forms.Form):
@@ -54,21 +48,22 @@ class Step(forms.Form):
         self.adapt()
         for question in self.questions.values():
             question.units = units
-        if self.is_about_track:
-            self.title, self.topic, self.intro = map(about_track, (self.title, self.topic, self.intro))
-            for question in self.questions.values():
-                question.reword(about_track)
 
     @property
-    def is_about_track(self) -> bool:
-        return self.part == "source" and self.answers.get("type", "").startswith("rail")
+    def line(self) -> LineNouns:
+        """The words for the road or the track that is asked about."""
+        return nouns_for(self.answers)
 
     @classmethod
     def is_asked(cls, answers: Answers) -> bool:
         return True
 
     def adapt(self) -> None:
-        """Add, drop or reword fields to suit earlier answers."""
+        """Add or drop questions, or choose their words, to suit earlier answers."""
+
+    def ask_first(self, questions: Mapping[str, Question]) -> None:
+        """Put questions that `adapt` has built ahead of those that the class declares."""
+        self.fields = {**questions, **self.fields}
 
     @property
     def questions(self) -> dict[str, Question]:
@@ -115,7 +110,7 @@ class Step(forms.Form):
         """Show a problem that the engine found beside its field, if that is one of this step's."""
         for name, question in self.questions.items():
             if question.path == problem.field and self.is_revealed(name):
-                self.add_error(name, self.units.convert(problem.message))
+                self.add_error(name, self.units.render(problem.message))
                 return True
         return False
 

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from calc_engine import Assessment, Site, assess
-from calc_engine.common.source import LineSource, SourceResult
+from calc_engine.common.sentence import Sentence, feet
+from calc_engine.common.source import SourceResult
 from calc_engine.common.text import level_text
+from calc_engine.criteria.hud import FROM_BUILDING_FT
 from calc_engine.document.site import EXTRAS
 from noiseapp.reports.bands import band_colour
 from noiseapp.reports.blocks import Block, Bullets, Headline, Paragraph, Report, filled_sections
@@ -19,11 +21,11 @@ from noiseapp.reports.setbacks import setback_blocks
 from noiseapp.reports.units import FEET, Units
 from noiseapp.reports.worksheets import about_worksheets, worksheet_tables
 
-ABOUT_LDN = (
+ABOUT_LDN = Sentence(
     "The day-night level (Ldn or DNL) is the average sound level over 24 hours, with sound from 10 p.m. to 7 a.m. "
-    "counted 10 dB louder. HUD's limits (24 CFR 51.103) apply 6.5 ft from the building or its setback line, toward "
-    "the main source. A barrier counts only if it exists, or is assured before anyone moves in."
-)
+    "counted 10 dB louder. HUD's limits (24 CFR 51.103) apply ", feet(FROM_BUILDING_FT), " from the building or its "
+    "setback line, toward the main source. A barrier counts only if it exists, or is assured before anyone moves in.",
+)  # fmt: skip
 REFERENCES = {
     "EPA manual": "Calculation of Day-Night Levels (Ldn) Resulting From Highway Traffic, BBN Report 4207 for the U.S. "
     "Environmental Protection Agency, 1982.",
@@ -39,7 +41,7 @@ def build_report(
     location: str = "", more_warnings: Sequence[str] = (),
 ) -> Report:  # fmt: skip
     """With `scenario`, the whole report is of the site as that one of its scenarios leaves it."""
-    title, units, changes = site.name or "Unnamed site", units.keeping(_names(site)), []
+    title, changes = site.name or "Unnamed site", []
     if scenario is not None:
         title += f": {site.scenario_names()[scenario]}"
         changes = list(site.scenarios[scenario].sentences(site.sources, site.source_names())) or ["Nothing."]
@@ -48,7 +50,7 @@ def build_report(
     assessment = assess(site.model_copy(update={"include": list(EXTRAS), "contours_db": []}))
     assessment.warnings += more_warnings
     sections: dict[tuple[str, str], Iterable[Block]] = {
-        ("changes", "What this scenario changes"): [Bullets(list(map(units.convert, changes)))] if changes else [],
+        ("changes", "What this scenario changes"): [Bullets(list(map(units.render, changes)))] if changes else [],
         ("shares", "Where the noise comes from"): [] if assessment.ldn is None else [shares(assessment)],
         ("fixes", "What would fix it"): fix_blocks(assessment, units),
         ("scenarios", "Scenarios"): scenario_blocks(site, assessment, units),
@@ -65,12 +67,6 @@ def build_report(
     shown = filled_sections(sections)
     summaries = [_summary(result) for result in assessment.sources]
     return Report(title, headline(assessment), shown, summaries, project, preparer, location)
-
-
-def _names(site: Site) -> list[str | None]:
-    wholes = [source.whole for source in site.sources if isinstance(source, LineSource)]
-    uses = [site.land_use, *(limit.land_use for limit in site.limits)]
-    return [*site.source_names(), *site.scenario_names(), *wholes, *uses]
 
 
 def headline(assessment: Assessment) -> Headline | None:
@@ -113,13 +109,13 @@ def _inputs(site: Site, assessment: Assessment, units: Units) -> list[Block]:
 
 def _warnings(assessment: Assessment, units: Units) -> list[Block]:
     if assessment.warnings:
-        return [Bullets(list(map(units.convert, assessment.warnings)), "warnings")]
+        return [Bullets(list(map(units.render, assessment.warnings)), "warnings")]
     return [Paragraph("None. Every input is within the range of its method.")]
 
 
 def _accuracy(assessment: Assessment, units: Units) -> list[Block]:
     statements = dict.fromkeys(" ".join(result.accuracy) for result in assessment.heard)
-    return [*map(Paragraph, statements), Paragraph(units.convert(ABOUT_LDN))]
+    return [*map(Paragraph, statements), Paragraph(units.render(ABOUT_LDN))]
 
 
 def _worksheets(assessment: Assessment, units: Units) -> list[Block]:

@@ -71,7 +71,7 @@ def hud_blocks(assessment: Assessment, units: Units) -> Iterator[Block]:
         return
     answers = {True: "Yes", False: "No", None: "Open"}
     rows = [
-        TableRow([label(units.convert(item.question)), number(answers[item.answer]), Cell(item.finding)])
+        TableRow([label(units.render(item.question)), number(answers[item.answer]), Cell(item.finding)])
         for item in review.checklist
     ]
     yield Paragraph(ABOUT_HUD, "note")

@@ -64,8 +64,8 @@ def _findings(fixes: Sequence[Fix], units: Units) -> Findings:
     return Findings(
         [
             Finding(
-                units.convert(fix.title), "" if fix.level is None else f"{level_text(fix.level)} dB",
-                "Meets the limit" if fix.meets_limit else "Not enough", fix.meets_limit, units.convert(fix.note),
+                units.render(fix.title), "" if fix.level is None else f"{level_text(fix.level)} dB",
+                "Meets the limit" if fix.meets_limit else "Not enough", fix.meets_limit, units.render(fix.note),
                 fix_key(fix),
             )
             for fix in fixes
@@ -87,7 +87,7 @@ def floor_blocks(site: Site, assessment: Assessment, units: Units) -> list[Block
     if assessment.ldn is None or not any(isinstance(source, LineSource) for source in site.sources):
         return []
     walls = [fix for fix in assessment.fixes.walls if fix.floors] if assessment.fixes else []
-    columns = {"As it is": assessment.floors} | {units.convert(fix.title): fix.floors for fix in walls}
+    columns = {"As it is": assessment.floors} | {units.render(fix.title): fix.floors for fix in walls}
     rows = [
         TableRow([label(f"Floor {same[0].floor}, at {units.length(same[0].height_ft)}"), *map(_floor_cell, same)])
         for same in zip(*columns.values(), strict=True)

@@ -6,6 +6,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from calc_engine.common.fields import labels_of, unit_of
+from calc_engine.common.sentence import lower_first
 from calc_engine.common.source import Assumption, Source
 from calc_engine.common.text import change_text
 from calc_engine.propagation.added_wall import NewWall, as_entered
@@ -38,11 +39,6 @@ def describe(part: BaseModel, units: Units) -> Iterator[tuple[str, str]]:
                 yield f"{title} {number}{own_name}", _text(item, field, units)
         else:
             yield title, _text(value, field, units)
-
-
-def lower_first(title: str) -> str:
-    """For the middle of a sentence. An abbreviation such as SEL stays as it is."""
-    return title if title[1:2].isupper() else title[:1].lower() + title[1:]
 
 
 def _text(value: object, field: FieldInfo, units: Units) -> str:

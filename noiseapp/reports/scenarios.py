@@ -39,7 +39,7 @@ def scenario_blocks(site: Site, assessment: Assessment, units: Units) -> Iterato
     notes = []
     for n, it in numbered:
         rows.append(row(f"{n}. {it.name}", it.ldn, it.cnel, it.verdict, _change(today, it.ldn)))
-        if (words := units.convert(" ".join(it.changes)) or "No change.") != f"{it.name}.":
+        if (words := " ".join(map(units.render, it.changes)) or "No change.") != f"{it.name}.":
             notes.append(f"Scenario {n}: {words}")
     head = [label("Scenario"), *map(number, ["Ldn", "Change", *["CNEL"] * has_cnel]), Cell("For housing")]
     yield Table("Scenarios compared", head, rows, "Levels in dB", notes)
@@ -48,5 +48,5 @@ def scenario_blocks(site: Site, assessment: Assessment, units: Units) -> Iterato
     levels += [(f"{n}. {it.name}", it.cnel if in_cnel else it.ldn) for n, it in numbered]
     if heard := [(name, level) for name, level in levels if level is not None]:
         yield levels_chart(heard, limit)
-    if warnings := [f"Scenario {n}: {units.convert(text)}" for n, it in numbered for text in it.warnings]:
+    if warnings := [f"Scenario {n}: {units.render(text)}" for n, it in numbered for text in it.warnings]:
         yield Bullets(warnings, "warnings")

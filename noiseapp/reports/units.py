@@ -1,20 +1,16 @@
 """Lengths in a project's own unit. Documents, the engine and worksheets are always in feet."""
 
-import re
-from collections.abc import Iterable
 from typing import NamedTuple
 
+from calc_engine.common.decibels import round_half_up
 from calc_engine.common.fields import METRES_PER_FOOT
+from calc_engine.common.sentence import Quantity, Sentence, SentencePart
 from calc_engine.common.text import amount_text, number_text, with_unit
-
-_NUMBER = r"\d[\d,]*(?:\.\d+)?"
-_LENGTH = rf"(?:(?P<start>{_NUMBER}) to )?(?P<feet>{_NUMBER}) ft\b"  # one length, or a range of them
 
 
 class Units(NamedTuple):
     symbol: str
     per_foot: float
-    names: tuple[str, ...] = ()  # users' own words, which `convert` leaves as they are
 
     def scale(self, unit: str) -> float:
         """What one of the document's units is worth here."""
@@ -29,20 +25,18 @@ class Units(NamedTuple):
     def amount(self, value: float, unit: str) -> str:
         return amount_text(value * self.scale(unit), self.named(unit))
 
-    def keeping(self, names: Iterable[str | None]) -> "Units":
-        with_lengths = {name for name in (*self.names, *names) if name and re.search(_LENGTH, name)}
-        return self._replace(names=tuple(sorted(with_lengths, key=len, reverse=True)))
+    def render(self, text: str) -> str:
+        """A `Sentence` with its quantities in these units. Any other text comes back as it is."""
+        return "".join(map(self._render_part, text.parts)) if isinstance(text, Sentence) else text
 
-    def convert(self, sentence: str) -> str:
-        """One of our own sentences, with each length in these units. Any name in it must be among `names`."""
-        if self.per_foot == 1:
-            return sentence
-        pattern = "|".join([*map(re.escape, self.names), _LENGTH])
-        return re.sub(pattern, self._converted, sentence)
-
-    def _converted(self, found: re.Match[str]) -> str:
-        ends = [self.length(float(text.replace(",", ""))) for text in found.group("start", "feet") if text]
-        return " to ".join(ends) or found[0]
+    def _render_part(self, part: SentencePart) -> str:
+        if isinstance(part, str):
+            return part
+        if self.scale(part.unit) == 1:
+            return part.text
+        values = [part.value] if isinstance(part, Quantity) else [part.start, part.end]
+        # Rounded first as the API writes it in feet, so that the one figure converts to the other.
+        return " to ".join(self.amount(round_half_up(value, 2), part.unit) for value in values)
 
 
 FEET = Units("ft", 1)

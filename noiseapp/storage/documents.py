@@ -100,14 +100,13 @@ class LoadedSite:
 
     def warnings(self, scenario: Scenario | None = None) -> list[str]:
         """Those that the engine cannot know of."""
-        broken = [f"The scenario “{it}” is left out until you edit it. {why}" for it, why in self.broken.items()]
+        broken = [f"The scenario “{it}” is left out until you edit it. " + why for it, why in self.broken.items()]
         return [*unused_roadway_facts(self.sources), *([] if scenario else broken)]
 
     def report(self, scenario: Scenario | None = None) -> Report:
         project, warnings = self.site.project, self.warnings(scenario)
-        units = project.units.keeping(map(str, self.broken))
         return build_report(
-            self.checked, units, scenario=self.scenarios.index(scenario) if scenario else None,
+            self.checked, project.units, scenario=self.scenarios.index(scenario) if scenario else None,
             project=project.name, preparer=project.preparer, location=self.site.location, more_warnings=warnings,
         )  # fmt: skip
 

@@ -10,6 +10,7 @@ from django.utils.text import Truncator
 import calc_engine
 from calc_engine import InputError, read_site
 from calc_engine.common.errors import Problem
+from calc_engine.common.sentence import Quantity, Sentence, parts_of
 from calc_engine.document.scenario import MOST_SCENARIOS, Change
 from calc_engine.fixes.results import Fix
 from noiseapp import history
@@ -20,13 +21,19 @@ from noiseapp.storage.documents import Document, LoadedSite, scenario_document, 
 from noiseapp.storage.locks import with_project_lock
 from noiseapp.storage.services import MAX_NAME_LENGTH, stored_values
 
-_AMOUNT = re.compile(r"\d[\d,.]*(?:%| (?:ft|m|mph|dB|years?)\b)")
+
+def _figures(site: calc_engine.Site, place: int) -> set[str]:
+    """The quantities of one of the site's scenarios, as each unit writes them, without their signs."""
+    sentences = site.scenarios[place].sentences(site.sources, site.source_names())
+    quantities = [part for sentence in sentences for part in parts_of(sentence) if isinstance(part, Quantity)]
+    return {
+        units.render(Sentence(Quantity(abs(value), unit))) for value, unit in quantities for units in UNITS.values()
+    }
 
 
-def _amounts(site: calc_engine.Site, place: int) -> set[str]:
-    """Those in the words for one of the site's scenarios, in either unit."""
-    words = " ".join(site.scenarios[place].sentences(site.sources, site.source_names()))
-    return {amount for units in UNITS.values() for amount in _AMOUNT.findall(units.convert(words))}
+def _gives(name: str, figure: str) -> bool:
+    """Whether a name holds this very figure: 12 ft does not give 2 ft, nor 40 mph 40 m."""
+    return bool(re.search(rf"(?<!\d)(?<!\d[,.]){re.escape(figure)}(?!\w)", name))
 
 
 def _check_name(scenario: Scenario, edited: calc_engine.Site) -> None:
@@ -34,8 +41,9 @@ def _check_name(scenario: Scenario, edited: calc_engine.Site) -> None:
     loaded = LoadedSite(scenario.site)
     if scenario not in loaded.scenarios:
         return
-    gone = _amounts(loaded.checked, loaded.scenarios.index(scenario)) - _amounts(edited, 0)
-    if gone.intersection(_AMOUNT.findall(scenario.name)):
+    gone = _figures(loaded.checked, loaded.scenarios.index(scenario)) - _figures(edited, 0)
+    source_names = [edited.source_names()[change.source] for change in edited.scenarios[0].changes]
+    if any(_gives(scenario.name, it) and not any(_gives(name, it) for name in source_names) for it in gone):
         raise InputError([Problem("name", "The name still gives a figure that you have changed. Change the name too.")])
 
 
@@ -83,7 +91,7 @@ def try_fix(loaded: LoadedSite, fix: Fix, on_top_of: Scenario | None = None) -> 
         earlier = Change.model_validate({"source": change.source} | changes.get(key, {}))
         both = earlier.then(change, loaded.checked.sources[change.source])
         changes[key] = both.model_dump(exclude={"source"}, exclude_none=True)
-    title = loaded.site.project.units.keeping(loaded.checked.source_names()).convert(fix.title)
+    title = loaded.site.project.units.render(fix.title)
     name = f"{on_top_of} + {title}" if on_top_of else title
     wanted = Scenario(site=loaded.site)
     wanted.assign((on_top_of.values() if on_top_of else {}) | {"name": Truncator(name).chars(MAX_NAME_LENGTH)})

@@ -42,7 +42,7 @@ def preview(progress: Progress, current: Step | None = None) -> dict[str, Any]:
         return context | {
             "hour": hour,
             "elements": len(site.elements),
-            "warnings": list(map(progress.units.convert, hour.warnings)),
+            "warnings": list(map(progress.units.render, hour.warnings)),
         }
     assessment = assess(site)
     source, result = site.sources[-1], assessment.sources[-1]
@@ -52,6 +52,6 @@ def preview(progress: Progress, current: Step | None = None) -> dict[str, Any]:
         "result": result,
         "has_others": any(other is not result for other in assessment.heard),
         "assumed": [(fields[assumption.field].title, assumption.value) for assumption in result.assumptions],
-        "warnings": [*map(progress.units.convert, result.warnings), *_about_the_roadway(progress)],
+        "warnings": [*map(progress.units.render, result.warnings), *_about_the_roadway(progress)],
         "section": source_picture(source, site.setting, progress.units),
     }

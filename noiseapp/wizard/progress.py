@@ -115,5 +115,5 @@ class Progress:
             is_complete = all(step.is_valid() for step in self.steps)
             for problem in error.problems:
                 if not any(step.claim(problem) for step in self.steps if step.is_valid()) and is_complete:
-                    self.other_problems.append(self.units.convert(problem.message))
+                    self.other_problems.append(self.units.render(problem.message))
             return None

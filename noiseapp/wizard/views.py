@@ -105,7 +105,7 @@ def step(request: HttpRequest, pk: UUID, slug: str) -> HttpResponse:
         "checked": [form] if slug in draft.submissions and "rows" not in request.GET else [],
         "number": progress.steps.index(form) + 1,
         "page_version": draft.submissions.get(slug, 0),
-        "intro": progress.units.convert(form.intro),
+        "intro": progress.units.render(form.intro),
     }
     return render(request, "wizard/step.html", _page(progress, form) | context)
 

@@ -7,8 +7,8 @@ from pydantic import model_validator
 
 from calc_engine.common.decibels import add_levels, shifted
 from calc_engine.common.fields import FieldError, choice, distance
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import Layout, Setting, SourceResult
-from calc_engine.common.text import amount_text
 from calc_engine.propagation.elements import ShieldedSource
 from calc_engine.sources.road.component_lines import Prediction, effective_distance_ft, predict
 from calc_engine.sources.road.component_result import component_result
@@ -50,17 +50,17 @@ class RoadComponent(Road, MixedTraffic, ShieldedSource):
     def _check(self) -> Self:
         width_ft = self.far_lane_ft - self.near_lane_ft
         if width_ft < 0:
-            raise FieldError(
-                "far_lane_ft",
-                f"The far lane ({amount_text(self.far_lane_ft, 'ft')}) cannot be nearer than the near lane "
-                f"({amount_text(self.near_lane_ft, 'ft')}). Measure both from the site.",
-            )
+            message = Sentence(
+                "The far lane (", feet(self.far_lane_ft), ") cannot be nearer than the near lane (",
+                feet(self.near_lane_ft), "). Measure both from the site.",
+            )  # fmt: skip
+            raise FieldError("far_lane_ft", message)
         if self.median_ft is not None and self.median_ft >= width_ft:
-            raise FieldError(
-                "median_ft",
-                f"The median ({amount_text(self.median_ft, 'ft')}) must be narrower than the whole road, which is "
-                f"{amount_text(width_ft, 'ft')} from near lane to far lane.",
-            )
+            message = Sentence(
+                "The median (", feet(self.median_ft), ") must be narrower than the whole road, which is ",
+                feet(width_ft), " from near lane to far lane.",
+            )  # fmt: skip
+            raise FieldError("median_ft", message)
         self.check_mix()
         self.check_barrier_is_between()
         return self

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from calc_engine.common.decibels import add_levels
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import Component, Setting, SourceResult
 from calc_engine.common.text import amount_text
 from calc_engine.common.worksheet import Row, Worksheet
@@ -77,15 +78,15 @@ def _warnings(road: RoadComponent, sides: Sequence[Prediction], setting: Setting
     if not nearest.columns:
         return
     if road.near_lane_ft < DISTANCE_RANGE_FT[0] <= nearest.effective_ft:
-        yield (
-            f"The nearest lane is {amount_text(road.near_lane_ft, 'ft')} from the site. Within "
-            f"{DISTANCE_RANGE_FT[0]} ft each lane matters, so the level is less certain."
-        )
+        yield Sentence(
+            "The nearest lane is ", feet(road.near_lane_ft), " from the site. Within ", feet(DISTANCE_RANGE_FT[0]),
+            " each lane matters, so the level is less certain.",
+        )  # fmt: skip
     if (width_ft := road.far_lane_ft - road.near_lane_ft - (road.median_ft or 0)) > WIDEST_PLAUSIBLE_FT:
-        yield (
-            f"Its lanes take up {amount_text(width_ft, 'ft')}, more than almost any road's. Check the far lane's "
-            "distance, or give the median: a road taken as too wide comes out too quiet."
-        )
+        yield Sentence(
+            "Its lanes take up ", feet(width_ft), ", more than almost any road's. Check the far lane's distance, or "
+            "give the median: a road taken as too wide comes out too quiet.",
+        )  # fmt: skip
     yield from road.mix_warnings()
     for title, side in zip(SIDES, sides, strict=False):
         columns = {VEHICLES[column.vehicle]: column.shielding for column in side.columns}

@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import Field, model_validator
 
 from calc_engine.common.fields import FieldError, distance, percent, quantity
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import Assumption, Component, Family, LineSource, Setting, SourceResult
 from calc_engine.common.text import amount_text, number_text
 from calc_engine.common.worksheet import Row
@@ -118,12 +119,11 @@ class RoadTraffic(DailyTraffic, LineSource):
     def setback_notes(self) -> list[str]:
         notes = super().setback_notes()
         if self.correction:
-            nearest, farthest = (amount_text(it, "ft") for it in self.correction.ranges[0])
-            notes = [
-                *notes,
-                f"The local correction was measured from {nearest} to {farthest}. Nearer and farther, it is held at "
-                "its last value.",
-            ]
+            note = Sentence(
+                "The local correction was measured from ", feet(self.correction.nearest_ft), " to ",
+                feet(self.correction.farthest_ft), ". Nearer and farther, it is held at its last value.",
+            )  # fmt: skip
+            notes = [*notes, note]
         return notes
 
     @abstractmethod
@@ -212,7 +212,7 @@ class MixedTraffic(RoadTraffic):
             yield from truck_warnings(self.heavy_share_pct)
         yield from grade_warnings(self.grade_pct)
         if self.stop_sign_ft is not None and self.stop_sign_ft > STOP_SIGN_REACH_FT:
-            yield f"A stop sign more than {STOP_SIGN_REACH_FT} ft away does not change the level."
+            yield Sentence("A stop sign more than ", feet(STOP_SIGN_REACH_FT), " away does not change the level.")
 
     def setback_notes(self) -> list[str]:
         held = ["The distance to the stop sign is held as it is at the site."] if self.stop_sign_ft is not None else []

@@ -43,7 +43,7 @@ def _estimate(view: MapRequest) -> dict[str, Any]:
     try:
         plan = jobs.plan(view.project, view.scenario, form.values()["spacing_ft"])
     except InputError as error:
-        return {"fault": form.units.convert(error.problems[0].message)}
+        return {"fault": form.units.render(error.problems[0].message)}
     return {"cells": f"{plan.grid.cells:,}", "duration": duration_text(plan.seconds)}
 
 

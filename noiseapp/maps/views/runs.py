@@ -29,7 +29,7 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
         try:
             jobs.start(view.project, view.scenario, **form.values())
         except InputError as error:
-            messages.warning(request, form.units.convert(error.problems[0].message))
+            messages.warning(request, form.units.render(error.problems[0].message))
     return _back(request, view.project, view.query)
 
 

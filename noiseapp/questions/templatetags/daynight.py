@@ -7,12 +7,11 @@ from typing import Any
 from django import forms, template
 from django.template.loader import render_to_string
 from django.utils.html import format_html, strip_tags
-from django.utils.safestring import mark_safe
 
 from calc_engine.common.text import amount_text, level_text
 from noiseapp.questions.fields import Choice, Number, Select, Tick
 from noiseapp.questions.lists import ListStep
-from noiseapp.questions.step import about_track
+from noiseapp.questions.nouns import ROAD, LineNouns
 from noiseapp.reports.bands import band_colour
 from noiseapp.reports.units import FEET
 
@@ -34,9 +33,8 @@ def swatch(level: float) -> str:
 
 
 @register.simple_tag
-def drawing(name: str, of_track: bool = False) -> str:
-    svg = render_to_string(f"questions/drawings/{name}.html", {"name": name, "of_track": of_track})
-    return mark_safe(about_track(svg)) if of_track else svg  # our own template, with no user's text
+def drawing(name: str, line: LineNouns = ROAD) -> str:
+    return render_to_string(f"questions/drawings/{name}.html", {"name": name, "line": line})
 
 
 @register.filter
@@ -67,7 +65,7 @@ def _plain(hint: Any) -> str:
 
 def _items(form: forms.BaseForm, when: tuple[str, str] | None, show_errors: bool) -> list[dict[str, Any]]:
     """The fields that `when` reveals, each with its options and the fields that those reveal in turn."""
-    convert = getattr(form, "units", FEET).convert
+    units = getattr(form, "units", FEET)
     items = []
     for bound in form.visible_fields():
         field = bound.field
@@ -79,8 +77,8 @@ def _items(form: forms.BaseForm, when: tuple[str, str] | None, show_errors: bool
         ]
         item: dict[str, Any] = {
             "field": bound,
-            "label": convert(str(bound.label)),
-            "hint": convert(_plain(bound.help_text)),
+            "label": str(units.render(bound.label)),
+            "hint": _plain(units.render(bound.help_text)),
             "errors": errors,
             "is_number": isinstance(field, Number),
             "described_by": " ".join(described_by),
@@ -92,7 +90,7 @@ def _items(form: forms.BaseForm, when: tuple[str, str] | None, show_errors: bool
                 {
                     "value": value,
                     "label": label,
-                    "note": field.notes.get(value),
+                    "note": units.render(field.notes.get(value, "")),
                     "reveals": _items(form, (bound.name, value), show_errors),
                 }
                 for value, label in field.labels.items()

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from calc_engine.calibration.calibrate import Calibration
 from calc_engine.calibration.measurement import DESCRIPTORS, METHODS
+from calc_engine.calibration.prediction import LANE_FT
+from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.text import level_text
 from noiseapp.reports.blocks import Block, Bullets, Paragraph, Report, filled_sections
 from noiseapp.reports.calibration import tables
@@ -16,19 +18,18 @@ _DISTANCE_TO = {
     "road_hud": "the centerline",
     "road_component": "the road's nearest edge",
 }
-ABOUT = (
-    "The calibration follows Kentucky's study of 1973, which held the NCHRP 117 method against 270 recordings. "
-    "Each prediction is "
-    "for a long, straight, level road in open view, with normal pavement, steady traffic and lanes 12 ft wide. A "
-    "correction holds for roads and traffic like those measured, and for this method alone."
-)
+EQUATION_IN_FEET = " The equation is in feet: 1 ft is 0.3048 m."
+ABOUT = Sentence(
+    "The calibration follows Kentucky's study of 1973, which held the NCHRP 117 method against 270 recordings. Each "
+    "prediction is for a long, straight, level road in open view, with normal pavement, steady traffic and lanes ",
+    feet(LANE_FT), " wide. A correction holds for roads and traffic like those measured, and for this method alone.",
+)  # fmt: skip
 
 
 def build_calibration_report(
     result: Calibration, units: Units = FEET, *, project: str = "", preparer: str = ""
 ) -> Report:
     method, points, variables = METHODS[result.method], result.points, result.variables
-    units = units.keeping([result.name, *(point.measurement.location for point in points)])
     groups = [variables[start : start + PANELS_TO_A_FIGURE] for start in range(0, len(variables), PANELS_TO_A_FIGURE)]
     sections: dict[tuple[str, str], list[Block]] = {
         ("correction", "The correction"): list(_correction(result, units)),
@@ -47,7 +48,7 @@ def build_calibration_report(
             tables.tests_table(result) if result.tests else Paragraph("The tests need at least two locations.")
         ],
         ("measurements", "The measurements"): [
-            Paragraph(units.convert(ABOUT), "note"),
+            Paragraph(units.render(ABOUT), "note"),
             tables.measurements_table(result, units),
         ],
     }
@@ -75,7 +76,7 @@ def _correction(result: Calibration, units: Units) -> Iterator[Block]:
     yield Paragraph(result.why)
     if result.correction:
         yield Paragraph(result.correction.note())
-        in_feet = " The equation is in feet: 1 ft is 0.3048 m." * (units.per_foot != 1)
+        in_feet = "" if units == FEET else EQUATION_IN_FEET
         is_daily = METHODS[result.method].descriptor == "ldn"
         trucks = "Trucks are those of the day's average hour." if is_daily else "Trucks include medium ones."
         yield Paragraph(f"It is added to the predicted level. {_about_distance(result)} {trucks}{in_feet}")

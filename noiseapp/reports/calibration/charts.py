@@ -126,7 +126,12 @@ def error_chart(points: Sequence[MeasuredPoint], variables: Sequence[Variable], 
     return Figure.drawn(draw, description, caption + _thinned(points))
 
 
+def variable_name(variable: Variable) -> str:
+    return f"{variable.title} an hour" if variable.unit == "an hour" else variable.title
+
+
 def variable_title(variable: Variable, units: Units) -> str:
+    """Its name, with any unit that is not part of that."""
     if variable.unit in ("", "an hour"):
-        return f"{variable.title} {variable.unit}".strip()
+        return variable_name(variable)
     return f"{variable.title}, {units.named(variable.unit)}"

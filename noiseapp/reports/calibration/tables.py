@@ -9,7 +9,7 @@ from calc_engine.calibration.fit import ALPHA
 from calc_engine.calibration.statistics import Band, Range
 from calc_engine.common.text import NO_VALUE, change_text, level_text, number_text
 from noiseapp.reports.blocks import Cell, Table, TableRow, label, number
-from noiseapp.reports.calibration.charts import variable_title
+from noiseapp.reports.calibration.charts import variable_name, variable_title
 from noiseapp.reports.units import Units
 
 MOST_LISTED = 1000
@@ -56,7 +56,7 @@ def range_table(variable: Variable, units: Units) -> Table:
         + ([] if it.after_db is None else [level_text(it.after_db), level_text(it.before_db - it.after_db)])
         for it in variable.ranges
     ]
-    title = f"By {variable_title(variable, units).partition(',')[0].lower()}"
+    title = f"By {variable_name(variable).lower()}"
     return _table(title, head + ["Corrected, dB", "Reduction, dB"] * is_corrected, rows)
 
 

@@ -7,9 +7,9 @@ from calc_engine.common.text import level_text, list_text
 from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.l10 import Element, L10Result, L10Site, level
 from calc_engine.l10.anderson import FRAMEWORK
-from calc_engine.l10.difference import short_title
 from calc_engine.l10.flows import AUTOS, MEDIUM_TRUCKS, TRUCKS
 from calc_engine.l10.method import each
+from calc_engine.sources.correction import ANDERSON_TITLES
 from noiseapp.reports.blocks import Block, Figure, Paragraph
 from noiseapp.reports.charts.plot import LevelPlot
 from noiseapp.reports.charts.svg import ACCENT, INK, MUTED
@@ -66,7 +66,7 @@ def _side_by_side(element: Element, setting: Setting) -> Worksheet:
     totals = [method.levels(element, setting).level for method in methods]
     rows.append(Row("8c", "Element L10", "dB", "Added", totals, total=True))
     notes = ["Only the RDG has medium trucks. The other methods count them as trucks."]
-    titles = [short_title(key) for key in FRAMEWORK]
+    titles = [ANDERSON_TITLES[key] for key in FRAMEWORK]
     reference = "Anderson, Tables 1 to 3"
     return Worksheet("Five methods side by side", reference, titles, rows, notes * bool(element.medium_trucks_per_hour))
 
@@ -96,11 +96,11 @@ def _distance_chart(site: L10Site, units: Units) -> Figure:
             plot.dot(x(site_ft), plot.y(here[key]), 3.5, colour)
             left, y = plot.left + index % across * (width - plot.left) / across, top + index // across * 18
             plot.line([(left, y - 4), (left + 26, y - 4)], colour, 2, dash)
-            plot.text(left + 32, y, short_title(key), size=13)
+            plot.text(left + 32, y, ANDERSON_TITLES[key], size=13)
             plot.height = y + 6
         return str(plot)
 
-    at_site = list_text([f"{level_text(l10)} dB by {short_title(key)}" for key, l10 in here.items()])
+    at_site = list_text([f"{level_text(l10)} dB by {ANDERSON_TITLES[key]}" for key, l10 in here.items()])
     caption = "L10 against distance, with every element endless and open, and with no correction."
     if len(site.elements) > 1:
         caption += " The observer moves the same way from all elements, as if they were parallel."

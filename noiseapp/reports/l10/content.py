@@ -1,6 +1,6 @@
 """The L10 report, in the order in which it is read."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from calc_engine import L10Result, L10Site, assess_l10
@@ -45,7 +45,6 @@ REFERENCES = (
 def build_l10_report(
     site: L10Site, units: Units = FEET, *, project: str = "", preparer: str = "", location: str = ""
 ) -> Report:
-    units = units.keeping([*site.element_names(), site.correction.study if site.correction else None])
     result = assess_l10(site)
     is_heard = result.l10 is not None
     sections: dict[tuple[str, str], Iterable[Block]] = {
@@ -118,21 +117,23 @@ def _inputs(site: L10Site, units: Units) -> Iterator[Block]:
 
 def _warnings(result: L10Result, units: Units) -> Iterator[Block]:
     if result.warnings:
-        yield Bullets([units.convert(warning) for warning in result.warnings], "warnings")
+        yield Bullets([units.render(warning) for warning in result.warnings], "warnings")
     else:
         yield Paragraph("None for the method that gives the result.")
     methods_by_warning: dict[str, list[str]] = {}
-    for method in result.methods.values():
+    for key, method in result.methods.items():
         for warning in method.warnings:
             if warning not in result.warnings:
-                methods_by_warning.setdefault(warning, []).append(method.title)
+                methods_by_warning.setdefault(warning, []).append(key)
     if methods_by_warning:
-        five = "; ".join(METHODS[key] for key in FRAMEWORK)
         yield Paragraph("For the other methods", "subheading")
-        yield Bullets([
-            f"{units.convert(warning)} [{'; '.join(titles).replace(five, 'Anderson’s five')}]"
-            for warning, titles in methods_by_warning.items()
-        ])  # fmt: skip
+        yield Bullets([f"{units.render(it)} [{_method_titles(keys)}]" for it, keys in methods_by_warning.items()])
+
+
+def _method_titles(keys: Sequence[str]) -> str:
+    if not FRAMEWORK.keys() <= set(keys):
+        return "; ".join(METHODS[key] for key in keys)
+    return "; ".join([*(METHODS[key] for key in keys if key not in FRAMEWORK), "Anderson’s five"])
 
 
 def _accuracy(result: L10Result) -> list[Block]:

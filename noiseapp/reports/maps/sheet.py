@@ -10,6 +10,7 @@ import shapely
 from PIL import Image, ImageDraw
 
 from calc_engine.common.text import number_text
+from calc_engine.criteria.hud import FROM_BUILDING_FT
 from calc_engine.map import features
 from calc_engine.map.bands import Exposure
 from calc_engine.map.geometry import Array
@@ -50,7 +51,7 @@ ABOUT_MAPS = (
     "background. In field tests the Component method ran from 3 dB too low to 2 dB too high."
 )
 ABOUT_AIRPORTS = " Inside the highest airport contour, the true level may be far higher than shown."
-ABOUT_EXPOSURE = "Acres are those outdoors. A building takes its loudest wall, 6.5 ft outside it."
+HECTARES_PER_ACRE = 0.40468564
 
 
 def _picture(noise: NoiseMap, width_px: int, height_px: int) -> Image.Image:
@@ -137,7 +138,7 @@ def _about(noise: NoiseMap, units: Units) -> str:
 
 
 def exposure_table(exposure: Sequence[Exposure], units: Units) -> Table:
-    per_acre, area = (1, "Acres") if units.symbol == "ft" else (0.40468564, "Hectares")
+    per_acre, area = (1, "Acres") if units.symbol == "ft" else (HECTARES_PER_ACRE, "Hectares")
     has_residents = any(row.residents for row in exposure)
     rows = [
         TableRow(
@@ -147,9 +148,9 @@ def exposure_table(exposure: Sequence[Exposure], units: Units) -> Table:
         for it in reversed(exposure)
     ]
     head = [label("Ldn"), number(area), number("Buildings"), *[number("Residents")] * has_residents]
-    note = units.convert(ABOUT_EXPOSURE).replace("Acres", area) + " No building has its residents given." * (
-        not has_residents
-    )
+    note = f"{area} are those outdoors. A building takes its loudest wall, {units.length(FROM_BUILDING_FT)} outside it."
+    if not has_residents:
+        note += " No building has its residents given."
     return Table("In each band", head, rows, notes=[note])
 
 
