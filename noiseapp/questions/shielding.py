@@ -7,7 +7,7 @@ from django import forms
 from calc_engine.common.sentence import Sentence, feet
 from calc_engine.propagation.elements import Barrier, Buildings, ShieldedSource, Vegetation
 from noiseapp.questions.fields import Choice, Number, Tick
-from noiseapp.questions.nouns import LineNouns
+from noiseapp.questions.nouns import LineNouns, nouns_for
 from noiseapp.questions.step import Answers, Step, SummaryRow, Values
 
 _IN_THE_WAY = ("in_the_way", "yes")
@@ -77,6 +77,8 @@ def _barrier_distance(label: str, title: str, answers: Answers) -> Number:
     question = Number(label, Barrier, "to_near_lane_ft", path="barrier.to_near_lane_ft", title=title)
     if answers.get("type") == "l10_element":
         question.help_text = "For L10, from the middle of that lane, as the site’s distance is."
+    elif nouns_for(answers).is_track:
+        question.help_text = "From the track."
     return question
 
 
@@ -99,6 +101,8 @@ class WallStep(Step):
             ),
             "wall_angle": _angle("What angle does the wall fill?", "barrier", line),
         })  # fmt: skip
+        if line.is_track:
+            self.fields["wall_height"].help_text = "Of its top, above the track."
 
     @classmethod
     def is_asked(cls, answers: Answers) -> bool:

@@ -1,6 +1,7 @@
 """Sentences in a project's own units. A foot is 0.3048 m, by definition."""
 
 import ast
+import contextlib
 import copy
 import dataclasses
 import json
@@ -23,13 +24,17 @@ from calc_engine.common.sentence import (
     sentence_to_json,
 )
 from calc_engine.common.text import list_text
+from noiseapp.maps import results, worker
+from noiseapp.projects.models import Scenario
 from noiseapp.questions.criteria import HudStep
 from noiseapp.questions.measurement import MEASUREMENT_STEPS
 from noiseapp.reports.content import build_report
 from noiseapp.reports.l10 import build_l10_report
 from noiseapp.reports.units import FEET, METRES
+from noiseapp.storage.scenarios import save_scenario
 from noiseapp.wizard.flows import FLOWS
 from tests import varied_sites
+from tests.noiseapp.maps.places import AREA, HIGHWAY, add, computed
 
 ROOT = Path(__file__).parents[2]
 NAME = "100 ft Road"
@@ -143,10 +148,35 @@ def test_no_question_of_a_metric_project_has_feet():
 @pytest.mark.parametrize("level", ["level", "above", "below"])
 def test_a_railway_is_asked_about_its_track(level):
     text = " ".join(step_text(step, "rail", level=level) for step in FLOWS["rail"].steps)
-    for of_either in "above the road or track", "From the road&#x27;s nearest edge, or from the track", 'class="road"':
-        text = text.replace(of_either, "")
-    assert re.findall(r".{20}\b(?:road|lane|the traffic)\b", text) == []
+    assert re.findall(r'.{20}(?<!class=")\b(?:road|lane|the traffic)\b', text) == []
     assert "Is the track level with the site?" in text
+
+
+def test_a_maps_warnings_are_stored_with_their_quantities(planner, api, project, monkeypatch):
+    """A plain string is also how earlier releases stored every warning."""
+    warnings = [Sentence(f"{NAME} is ", feet(100), " wide."), f"{NAME} is there twice."]
+    monkeypatch.setattr(worker, "scene_warnings", lambda scene, model: warnings)
+    project.length_unit = "m"
+    project.save()
+    add(project, HIGHWAY, AREA)
+    run = computed(project, spacing_ft=200)
+    assert run.warnings[1] == "100 ft Road is there twice."
+    assert api.get(f"maps/{run.pk}")["warnings"] == ["100 ft Road is 100 ft wide.", "100 ft Road is there twice."]
+    assert results.noise_map(run).warnings == ["100 ft Road is 30.48 m wide.", "100 ft Road is there twice."]
+    assert "100 ft Road is 30.48 m wide." in planner.get(f"/projects/{project.pk}/map").text
+
+
+@pytest.mark.parametrize(
+    ("name", "is_refused"),
+    [("A wall 12 ft high", True), ("3.66 m", True), ("40 mph", True), ("112 ft", False), ("0.12 ft", False)],
+)
+def test_a_scenarios_name_may_not_keep_a_figure_that_has_changed(position_a, name, is_refused):
+    source = position_a.sources.first().pk
+    before, after = {"wall": {"height_ft": 12}, "speed_mph": 40}, {"wall": {"height_ft": 20}}
+    scenario = save_scenario(Scenario(site=position_a), {"name": name}, {source: before})
+    with pytest.raises(InputError, match="Change the name too") if is_refused else contextlib.nullcontext():
+        save_scenario(scenario, {"name": name}, {source: after})
+    assert scenario.changes_by_source() == {source: before if is_refused else after}
 
 
 def lengths_written_as_text(node):

@@ -8,12 +8,13 @@ from django import forms, template
 from django.template.loader import render_to_string
 from django.utils.html import format_html, strip_tags
 
+from calc_engine.common.sentence import Sentence
 from calc_engine.common.text import amount_text, level_text
 from noiseapp.questions.fields import Choice, Number, Select, Tick
 from noiseapp.questions.lists import ListStep
 from noiseapp.questions.nouns import ROAD, LineNouns
 from noiseapp.reports.bands import band_colour
-from noiseapp.reports.units import FEET
+from noiseapp.reports.units import FEET, Units
 
 _KINDS = {Select: "select", Choice: "choice", Tick: "tick"}
 
@@ -58,9 +59,11 @@ def questions(form: forms.BaseForm, show_errors: bool = True, only: str = "") ->
     return {"items": [item for item in items if item["row"] is None], "list": form, "rows": rows}
 
 
-def _plain(hint: Any) -> str:
-    """Django gives the rules for a password as an HTML list."""
-    return unescape(strip_tags(str(hint).replace("</li>", " "))) if str(hint).startswith("<ul>") else str(hint)
+def _words(text: Any, units: Units) -> str:
+    """A label or hint as plain text. Django's own are lazy, and it gives the rules for a password as an HTML list."""
+    if isinstance(text, Sentence):
+        return units.render(text)
+    return unescape(strip_tags(str(text).replace("</li>", " "))) if str(text).startswith("<ul>") else str(text)
 
 
 def _items(form: forms.BaseForm, when: tuple[str, str] | None, show_errors: bool) -> list[dict[str, Any]]:
@@ -77,8 +80,8 @@ def _items(form: forms.BaseForm, when: tuple[str, str] | None, show_errors: bool
         ]
         item: dict[str, Any] = {
             "field": bound,
-            "label": str(units.render(bound.label)),
-            "hint": _plain(units.render(bound.help_text)),
+            "label": _words(bound.label, units),
+            "hint": _words(bound.help_text, units),
             "errors": errors,
             "is_number": isinstance(field, Number),
             "described_by": " ".join(described_by),
