@@ -14,7 +14,7 @@ from calc_engine.propagation.added_wall import Wall, wall_place_ft, with_wall
 from calc_engine.propagation.barrier import MAX_RAY_LOSS_DB
 from calc_engine.sources.counts import fraction_hint
 from calc_engine.sources.rail import TRACK, Track
-from calc_engine.sources.road.component import SURFACES, Surface
+from calc_engine.sources.road.component_fields import SURFACES, Surface
 
 MOST_SCENARIOS = 12
 DEFAULT_YEARS = 10  # HUD's horizon

@@ -9,7 +9,8 @@ from calc_engine.common.fields import Name, Part, choice, quantity
 from calc_engine.common.source import Setting
 from calc_engine.sources.counts import MOST_GROUPS, NIGHT, SPEED
 from calc_engine.sources.rail import CARS, HEIGHTS_FT, LOCOMOTIVES, TRACK, Rail, Track, Trains
-from calc_engine.sources.road.component import FLEETS, SURFACES, RoadComponent, Surface
+from calc_engine.sources.road.component import RoadComponent
+from calc_engine.sources.road.component_fields import FLEETS, SURFACES, Surface
 from calc_engine.sources.road.component_lines import predict
 from calc_engine.sources.road.emissions import REFERENCE_FT, SOURCE_HEIGHTS_FT, Fleet
 from calc_engine.sources.road.mix import Mix, Typical

@@ -1,19 +1,15 @@
 """The arithmetic of the Component method: lines 1 to 20 of Fig. 4-6."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from calc_engine.common.decibels import add_levels, decibels, night_weighting
 from calc_engine.common.source import Setting
 from calc_engine.common.tables import StepTable, read_table
 from calc_engine.propagation.lines import Shielding, segment_adjustment_db, shield
+from calc_engine.sources.road.component_fields import ComponentFields
 from calc_engine.sources.road.emissions import REFERENCE_FT, emission_level_db, source_height_ft
 from calc_engine.sources.road.traffic import STOP_SIGN_REACH_FT
-
-if TYPE_CHECKING:
-    from calc_engine.sources.road.component import RoadComponent
 
 GRADE_DB = StepTable("grade")
 SURFACE_DB = {row["surface"]: float(row["db"]) for row in read_table("surface")}
@@ -40,7 +36,7 @@ class Column(NamedTuple):
 class Prediction(NamedTuple):
     """One worksheet. A class with no traffic has no column."""
 
-    road: RoadComponent
+    road: ComponentFields
     columns: list[Column]
     effective_ft: float
     distance_db: float
@@ -81,7 +77,7 @@ def distance_reduction_db(effective_ft: float, is_soft: bool) -> float:
     return (15 if is_soft else 10) * math.log10(effective_ft / REFERENCE_FT)
 
 
-def predict(road: RoadComponent, setting: Setting) -> Prediction:
+def predict(road: ComponentFields, setting: Setting) -> Prediction:
     effective_ft = effective_distance_ft(road.near_lane_ft, road.far_lane_ft)
     distance_db = distance_reduction_db(effective_ft, setting.is_soft)
     surface, night_pct = SURFACE_DB[road.surface], road.night_share_pct
@@ -104,3 +100,8 @@ def predict(road: RoadComponent, setting: Setting) -> Prediction:
         columns.append(Column(vehicle, sel, grade, surface, stop_sign, k, at_50_ft, unshielded, shielding, shielded))
     total = add_levels([column.shielded for column in columns])
     return Prediction(road, columns, effective_ft, distance_db, total, segment_adjustment_db(road.segment_angle_deg))
+
+
+def predict_sides(road: ComponentFields, setting: Setting) -> list[Prediction]:
+    """One worksheet, or one for each side of a divided road."""
+    return [predict(side, setting) for side in road.sides()]

@@ -1,9 +1,6 @@
 """A Component prediction written out: the worksheets of Figs. 4-1 and 4-6, the assumptions and the warnings."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from calc_engine.common.decibels import add_levels
 from calc_engine.common.sentence import Sentence, feet
@@ -13,13 +10,11 @@ from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.propagation.checks import shielding_warnings
 from calc_engine.propagation.elements import WHOLE_ROAD_DEG
 from calc_engine.propagation.lines import BARRIER_NOTE, PARTIAL_NOTE, element_rows, shielding_rows
-from calc_engine.sources.road.component_lines import Column, Prediction
+from calc_engine.sources.road.component_fields import ComponentFields
+from calc_engine.sources.road.component_lines import Column, Prediction, predict_sides
 from calc_engine.sources.road.emissions import VEHICLES
 from calc_engine.sources.road.segments import Segment, segment_worksheet
 from calc_engine.sources.road.traffic import DISTANCE_RANGE_FT
-
-if TYPE_CHECKING:
-    from calc_engine.sources.road.component import RoadComponent
 
 SIDES = ("Near side", "Far side")
 WIDEST_PLAUSIBLE_FT = 300  # twenty lanes and their shoulders
@@ -45,8 +40,8 @@ STOP_SIGN_NOTE = (
 PARAMETER_NOTES = ("The mix is scaled to add up to 100%.",)
 
 
-def component_result(road: RoadComponent, setting: Setting, name: str) -> SourceResult:
-    sides = road.predictions(setting)
+def component_result(road: ComponentFields, setting: Setting, name: str) -> SourceResult:
+    sides = predict_sides(road, setting)
     ldn, leq = add_levels([side.ldn for side in sides]), road.hourly_leq(setting)
     supporting = [_parameter_worksheet(sides, setting)]
     if len(sides) == 1:
@@ -72,7 +67,7 @@ def _components(sides: Sequence[Prediction]) -> list[Component]:
     return [Component(name, level) for name, level in levels.items()]
 
 
-def _warnings(road: RoadComponent, sides: Sequence[Prediction], setting: Setting) -> Iterator[str]:
+def _warnings(road: ComponentFields, sides: Sequence[Prediction], setting: Setting) -> Iterator[str]:
     nearest = sides[0]
     yield from road.range_warnings(nearest.effective_ft, road.adt)
     if not nearest.columns:
