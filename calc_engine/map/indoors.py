@@ -16,12 +16,12 @@ def covered(polygons: Array, xs: Array, ys: Array) -> Array:
     west, south, east, north = shapely.bounds(polygons).T
     rows = np.column_stack([np.searchsorted(-ys, -north), np.searchsorted(-ys, -south)])
     columns = np.column_stack([np.searchsorted(xs, west), np.searchsorted(xs, east)])
-    _fill(found, xs, ys, points, starts, first_rings, rows, columns)
+    _fill_polygons(found, xs, ys, points, starts, first_rings, rows, columns)
     return found
 
 
 @cached()
-def _fill(
+def _fill_polygons(
     found: Array, xs: Array, ys: Array, points: Array, starts: Array, first_rings: Array, rows: Array, columns: Array
 ) -> None:
     """A point is inside where an odd number of edges lie to its east, which leaves courtyards out."""

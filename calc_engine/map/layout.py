@@ -23,16 +23,16 @@ Line = Feature[Road | Railway]
 def lay_out(scene: Scene, setting: Setting) -> tuple[Sources, Outline, list[str]]:
     """The sources, the walls with the edges of decks and cuts, and the label of each source. Raises InputError."""
     lines: list[Line] = [*scene.of(Road), *scene.of(Railway)]
-    geometries, traits = scene.flat(lines), _traits(lines, setting)
-    is_raised = traits["low_ft"] != 0
-    traits["group"][is_raised] = _joined(geometries[is_raised])
-    pieces = _pieces(geometries, traits)
-    horns = _horns(scene, geometries, traits)
+    geometries, attributes = scene.flat(lines), _line_attributes(lines, setting)
+    is_raised = attributes["low_source_height_ft"] != 0
+    attributes["group"][is_raised] = _connected_groups(geometries[is_raised])
+    pieces = _pieces(geometries, attributes)
+    horns = _horns(scene, geometries, attributes)
     walls = scene.of(Wall)
     outlines = [
         (line, wall.properties.height_ft, ANY_SOURCE, True) for wall, line in zip(walls, scene.flat(walls), strict=True)
     ]
-    outlines += _edges(geometries[is_raised], traits[is_raised])
+    outlines += _deck_and_cut_edges(geometries[is_raised], attributes[is_raised])
     columns: list[Array] = [
         np.array([row[n] for row in outlines], kind) for n, kind in enumerate((object, float, int, bool))
     ]
@@ -40,69 +40,77 @@ def lay_out(scene: Scene, setting: Setting) -> tuple[Sources, Outline, list[str]
     return Sources(pieces, build_tree(pieces), horns), Outline(*columns), labels
 
 
-def _traits(lines: Sequence[Line], setting: Setting) -> Array:
+def _line_attributes(lines: Sequence[Line], setting: Setting) -> Array:
     """What every piece of each line has in common."""
-    traits = np.zeros(len(lines), PIECE)
+    attributes = np.zeros(len(lines), PIECE)
     emissions: list[Emission] = [line.properties.emission(setting) for line in lines]
     roads = [line.properties for line in lines if isinstance(line.properties, Road)]
-    traits["low_ft"][: len(roads)] = [road.elevation_ft for road in roads]
-    traits["half_width_ft"][: len(roads)] = [road.width_ft / 2 for road in roads]
-    traits["low"], traits["high"], above_ft = np.reshape(emissions, (-1, 3)).T
-    traits["high_ft"], traits["group"], traits["owner"] = traits["low_ft"] + above_ft, AT_GRADE, np.arange(len(lines))
-    return traits
+    attributes["low_source_height_ft"][: len(roads)] = [road.elevation_ft for road in roads]
+    attributes["half_width_ft"][: len(roads)] = [road.width_ft / 2 for road in roads]
+    attributes["low_source_energy"], attributes["high_source_energy"], above_ft = np.reshape(emissions, (-1, 3)).T
+    attributes["high_source_height_ft"] = attributes["low_source_height_ft"] + above_ft
+    attributes["group"] = AT_GRADE
+    attributes["owner"] = np.arange(len(lines))
+    return attributes
 
 
-def _pieces(geometries: Array, traits: Array) -> Array:
+def _pieces(geometries: Array, attributes: Array) -> Array:
+    """The straight pieces of the lines, but for those that make no sound."""
     points, starts, owners = lines_of(geometries)
     firsts = np.delete(np.arange(len(points)), starts[1:] - 1)
-    pieces = traits[np.repeat(owners, np.diff(starts) - 1)]
+    pieces = attributes[np.repeat(owners, np.diff(starts) - 1)]
     pieces["x"], pieces["y"] = points[firsts].T
     pieces["run_x"], pieces["run_y"] = (points[firsts + 1] - points[firsts]).T
     pieces["length_ft"] = np.hypot(pieces["run_x"], pieces["run_y"])
-    return np.asarray(pieces[(pieces["low"] + pieces["high"]) * pieces["length_ft"] > 1e-12])
+    return np.asarray(
+        pieces[(pieces["low_source_energy"] + pieces["high_source_energy"]) * pieces["length_ft"] > 1e-12]
+    )
 
 
-def _horns(scene: Scene, geometries: Array, traits: Array) -> Array:
+def _horns(scene: Scene, geometries: Array, attributes: Array) -> Array:
+    """A piece of no length for each horn, with the trains of the nearest railway. Raises InputError."""
     features, first_railway = scene.of(Horn), len(scene.of(Road))
     if not features:
         return np.zeros(0, PIECE)
-    if first_railway == len(traits):
+    if first_railway == len(attributes):
         raise InputError(
             [Problem("features", f"A horn ({features[0].label}) needs a railway to take its trains from.")]
         )
     points = scene.flat(features)
     nearest = shapely.STRtree(geometries[first_railway:]).query_nearest(points, all_matches=False)[1]
-    horns: Array = traits[first_railway + nearest]
+    horns: Array = attributes[first_railway + nearest]
     horns["x"], horns["y"] = shapely.get_coordinates(points).T
-    horns["owner"] = len(traits) + np.arange(len(horns))
+    horns["owner"] = len(attributes) + np.arange(len(horns))
     return horns
 
 
-def _joined(geometries: Array) -> list[int]:
-    """Lines that go on from each other's ends are one road, so that it makes no difference where a file splits it."""
-    leaders = list(range(len(geometries)))
+def _connected_groups(geometries: Array) -> list[int]:
+    """A group for each line. Lines that go on from each other's ends are one road, wherever a file splits it."""
+    parents = list(range(len(geometries)))
 
-    def leader(number: int) -> int:
-        while leaders[number] != number:
-            leaders[number] = leaders[leaders[number]]
-            number = leaders[number]
+    def root_of(number: int) -> int:
+        while parents[number] != number:
+            parents[number] = parents[parents[number]]
+            number = parents[number]
         return number
 
     points, starts, owners = lines_of(geometries)
     ends = shapely.points(points[np.concatenate([starts[:-1], starts[1:] - 1])])
     for first, second in np.tile(owners, 2)[shapely.STRtree(ends).query(ends, "dwithin", 1)].T.tolist():
-        leaders[leader(first)] = leader(second)
-    return [leader(number) for number in range(len(geometries))]
+        parents[root_of(first)] = root_of(second)
+    return [root_of(number) for number in range(len(geometries))]
 
 
-def _edges(geometries: Array, traits: Array) -> list[tuple[BaseGeometry, float, int, bool]]:
-    """On each side, at the height of a deck, or at the top of a cut, which loses no ground effect."""
-    alike = defaultdict(list)
-    for geometry, road in zip(geometries, traits, strict=True):
-        alike[int(road["group"]), max(0.0, float(road["low_ft"])), float(road["half_width_ft"])].append(geometry)
+def _deck_and_cut_edges(geometries: Array, attributes: Array) -> list[tuple[BaseGeometry, float, int, bool]]:
+    """An edge on each side, at the height of a deck, or at the top of a cut, which loses no ground effect."""
+    lines_by_profile = defaultdict(list)
+    for geometry, road in zip(geometries, attributes, strict=True):
+        lines_by_profile[
+            int(road["group"]), max(0.0, float(road["low_source_height_ft"])), float(road["half_width_ft"])
+        ].append(geometry)
     return [
         (line.offset_curve(side * (half_width_ft + SHOULDER_FT), quad_segs=4), top_ft, group, top_ft > 0)
-        for (group, top_ft, half_width_ft), lines in alike.items()
+        for (group, top_ft, half_width_ft), lines in lines_by_profile.items()
         for line in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(shapely.get_parts(lines))))
         for side in (-1, 1)
     ]

@@ -14,7 +14,7 @@ from calc_engine.map.airports import find_airports
 from calc_engine.map.features import AirportContour, Building, Properties, Road, Woods
 from calc_engine.map.geometry import Array
 from calc_engine.map.indoors import covered
-from calc_engine.map.kernel import Tolerance, Work
+from calc_engine.map.kernel import Tolerance, Workspace
 from calc_engine.map.lanes import WIDTH
 from calc_engine.map.layout import lay_out
 from calc_engine.map.obstacles import Outline, build_index
@@ -22,17 +22,17 @@ from calc_engine.map.rays import Obstacles
 from calc_engine.map.scene import Feature, Scene
 
 # docs/performance.md gives the errors that these leave.
-FOR_PACKETS = Tolerance(spreading=1e-3, anywhere=0.05, at_shadow_edge=0.025, between_rays=0.01)
-FOR_LONE_CELLS = Tolerance(spreading=1e-3, anywhere=0.02, at_shadow_edge=0.025, between_rays=0.005)
+PACKET_TOLERANCE = Tolerance(spreading=1e-3, anywhere=0.05, at_shadow_edge=0.025, between_rays=0.01)
+LONE_CELL_TOLERANCE = Tolerance(spreading=1e-3, anywhere=0.02, at_shadow_edge=0.025, between_rays=0.005)
 # From above the roofs most rays are open, so each that misses a shadow counts in full.
-FOR_UPPER_FLOORS = Tolerance(spreading=1e-3, anywhere=0.015, at_shadow_edge=0.01, between_rays=0.005)
-FOR_POINTS = Tolerance(spreading=2e-5, anywhere=0.002, at_shadow_edge=math.inf)
-IN_THE_OPEN = Tolerance(spreading=1e-4, anywhere=math.inf, at_shadow_edge=math.inf)
+UPPER_FLOOR_TOLERANCE = Tolerance(spreading=1e-3, anywhere=0.015, at_shadow_edge=0.01, between_rays=0.005)
+POINT_TOLERANCE = Tolerance(spreading=2e-5, anywhere=0.002, at_shadow_edge=math.inf)
+OPEN_GROUND_TOLERANCE = Tolerance(spreading=1e-4, anywhere=math.inf, at_shadow_edge=math.inf)
 FACADE_FT, FACADE_STEP_FT = 6.5, 15
-MOST_STRETCHES = 200_000
+MAX_STRETCHES = 200_000
 WIDEST_PACKET_FT = 200  # across which receivers still share most of their obstacles
 WOODS_INSET_FT = 0.02  # so that a receiver drawn on their edge is outside them for every test alike
-FAINTEST_DB = -50  # the slope outside an airport's contours never ends, and energies must not underflow
+MIN_AIRPORT_LEVEL_DB = -50  # the slope outside an airport's contours never ends, and energies must not underflow
 
 
 @dataclass
@@ -41,7 +41,7 @@ class Heard:
     ldn: float
 
 
-def _with_stand_ins(packets: Array, outdoors: Array) -> Array:
+def _replace_indoor_lanes(packets: Array, outdoors: Array) -> Array:
     """The packets that have a point outdoors. A lane that is indoors repeats the first such."""
     packets = packets[outdoors[packets].any(axis=1)]
     stand_ins = np.take_along_axis(packets, outdoors[packets].argmax(axis=1)[:, None], axis=1)
@@ -59,14 +59,18 @@ class Model:
         self.sources, walls, self.labels = lay_out(scene, self.setting)
         buildings, contours = scene.of(Building), scene.of(AirportContour)
         footprints, tops_ft = scene.flat(buildings), np.array([it.properties.height_ft for it in buildings])
-        self.roofed = shapely.STRtree(footprints[tops_ft > height_ft])
+        self.buildings_above = shapely.STRtree(footprints[tops_ft > height_ft])
         woods = shapely.buffer(shapely.union_all(scene.flat(scene.of(Woods))), -WOODS_INSET_FT, join_style="mitre")
         self.woods = shapely.orient_polygons(woods)
         shapely.prepare(self.woods)
         self.is_open = not (len(buildings) or len(walls.geometries) or not woods.is_empty)
-        fitting = (side for side in (4, 2) if side * spacing_ft <= WIDEST_PACKET_FT or self.is_open)
-        self.side = next(fitting, 1)
-        self.reach_ft = 0 if self.side == 1 or self.is_open else (self.side - 1) * spacing_ft / math.sqrt(2)
+        fitting = (
+            packet_side for packet_side in (4, 2) if packet_side * spacing_ft <= WIDEST_PACKET_FT or self.is_open
+        )
+        self.packet_side = next(fitting, 1)
+        self.reach_ft = (
+            0 if self.packet_side == 1 or self.is_open else (self.packet_side - 1) * spacing_ft / math.sqrt(2)
+        )
         self.footprints, self._tops_ft = footprints, tops_ft
         self._outlines = walls, Outline(footprints, tops_ft), Outline(shapely.get_parts(self.woods))
         self._obstacles: dict[float, Obstacles] = {}
@@ -78,30 +82,42 @@ class Model:
         """The same scene, sharing what does not depend on the height."""
         other = copy.copy(self)
         other.height_ft, other.setting = float(height_ft), self.setting._replace(observer_height_ft=height_ft)
-        other.roofed = shapely.STRtree(self.footprints[self._tops_ft > height_ft])
+        other.buildings_above = shapely.STRtree(self.footprints[self._tops_ft > height_ft])
         if other.setting.is_soft != self.setting.is_soft:
             other.sources = lay_out(self.scene, other.setting)[0]
         return other
 
     def is_indoors(self, x: Array, y: Array) -> Array:
         indoors = np.zeros(len(x), bool)
-        indoors[self.roofed.query(shapely.points(x, y), "within")[0]] = True
+        indoors[self.buildings_above.query(shapely.points(x, y), "within")[0]] = True
         return indoors
 
-    def at_points(self, x: Array, y: Array, tolerance: Tolerance = FOR_POINTS) -> Array:
-        """Each point has the kernel to itself."""
+    def at_points(self, x: Array, y: Array, tolerance: Tolerance = POINT_TOLERANCE) -> Array:
+        """The level at each point, which has a packet to itself."""
         outdoors, energies = ~self.is_indoors(x, y), np.zeros(len(x))
         xs, ys = (np.repeat(values[outdoors, None], WIDTH, axis=1) for values in (x, y))
-        energies[outdoors] = self._energies(xs, ys, tolerance, self._work())[0][:, 0]
+        energies[outdoors] = self._energies(xs, ys, tolerance, self._new_workspace())[0][:, 0]
         return self._levels(energies, x, y, outdoors)
 
     def heard_at(self, x: float, y: float) -> list[Heard]:
         """The sources behind the level at a point outdoors, loudest first. Those of one name are added."""
-        work, xs, ys = self._work(), np.full((1, WIDTH), float(x)), np.full((1, WIDTH), float(y))
-        count = self._energies(xs, ys, FOR_POINTS, work)[1][0]
-        stretches, (g, low, high) = work.stretches[:count], work.lanes[: kernel.ROWS * count, 0].reshape(-1, 3).T
+        workspace, xs, ys = self._new_workspace(), np.full((1, WIDTH), float(x)), np.full((1, WIDTH), float(y))
+        count = self._energies(xs, ys, POINT_TOLERANCE, workspace)[1][0]
+        stretches = workspace.stretches[:count]
+        (g, low_transmission, high_transmission) = (
+            workspace.lanes[: kernel.ROWS_PER_STRETCH * count, 0].reshape(-1, 3).T
+        )
         owners = np.concatenate([self.sources.pieces["owner"][stretches["piece"]], self.sources.horns["owner"]])
-        parts = np.concatenate([g * (low * stretches["low"] + high * stretches["high"]), work.horns[:, 0]])
+        parts = np.concatenate(
+            [
+                g
+                * (
+                    low_transmission * stretches["low_source_energy"]
+                    + high_transmission * stretches["high_source_energy"]
+                ),
+                workspace.horns[:, 0],
+            ]
+        )
         named = [(self.labels[n], part) for n, part in enumerate(np.bincount(owners, parts)) if part > 0]
         named += [(it.name, 10 ** (it.levels(xs[0, :1], ys[0, :1])[0] / 10)) for it in self.airports]
         energies: dict[str, float] = {}
@@ -111,18 +127,25 @@ class Model:
         return sorted(heard, key=lambda it: -it.ldn)
 
     def on_grid(self, xs: Array, ys: Array, wanted: Array) -> Array:
-        """Columns at `xs` and rows at `ys`, both a multiple of four in number. Only `wanted` cells get a level."""
-        nearby = self.roofed.geometries[self.roofed.query(shapely.box(xs[0], ys[-1], xs[-1], ys[0]))]
+        """The levels of the `wanted` cells, in columns at `xs` and rows at `ys`, both a multiple of four in number."""
+        nearby = self.buildings_above.geometries[self.buildings_above.query(shapely.box(xs[0], ys[-1], xs[-1], ys[0]))]
         outdoors = (wanted & (covered(nearby, xs, ys) < 0)).ravel()
         x, y = (values.ravel() for values in np.meshgrid(xs, ys))
-        side = self.side
-        cells = np.arange(len(x)).reshape(-1, side, len(xs) // side, side).swapaxes(1, 2).reshape(-1, side * side)
+        packet_side = self.packet_side
+        cells = (
+            np.arange(len(x))
+            .reshape(-1, packet_side, len(xs) // packet_side, packet_side)
+            .swapaxes(1, 2)
+            .reshape(-1, packet_side * packet_side)
+        )
         cells = cells[outdoors[cells].any(axis=1)]
-        lanes = np.tile(_with_stand_ins(cells, outdoors), WIDTH // side**2)
+        lanes = np.tile(_replace_indoor_lanes(cells, outdoors), WIDTH // packet_side**2)
         centres = np.column_stack([x[cells].mean(axis=1), y[cells].mean(axis=1)])
-        tolerance = IN_THE_OPEN if self.is_open else self._tolerance(is_packed=side == 4)
+        tolerance = OPEN_GROUND_TOLERANCE if self.is_open else self._tolerance(is_packed=packet_side == 4)
         energies = np.zeros(len(x))
-        energies[lanes] = self._energies(x[lanes], y[lanes], tolerance, self._work(), centres, self.reach_ft)[0]
+        energies[lanes] = self._energies(x[lanes], y[lanes], tolerance, self._new_workspace(), centres, self.reach_ft)[
+            0
+        ]
         return self._levels(energies, x, y, outdoors).reshape(len(ys), len(xs)).astype(np.float32)
 
     def at_loudest_walls(self, footprints: Array) -> Array:
@@ -137,26 +160,33 @@ class Model:
         )
         x, y = shapely.get_coordinates(points).T.copy()
         outdoors = ~self.is_indoors(x, y).reshape(-1, WIDTH)
-        lanes = _with_stand_ins(np.arange(len(x)).reshape(-1, WIDTH), outdoors.ravel())
+        lanes = _replace_indoor_lanes(np.arange(len(x)).reshape(-1, WIDTH), outdoors.ravel())
         centres = np.column_stack([(values[lanes].min(axis=1) + values[lanes].max(axis=1)) / 2 for values in (x, y)])
         reach_ft, energies = WIDTH * FACADE_STEP_FT / 2, np.zeros(len(x))
         tolerance = self._tolerance(is_packed=True)
-        energies[lanes] = self._energies(x[lanes], y[lanes], tolerance, self._work(), centres, reach_ft)[0]
+        energies[lanes] = self._energies(x[lanes], y[lanes], tolerance, self._new_workspace(), centres, reach_ft)[0]
         loudest = np.full(len(footprints), np.nan)
         np.fmax.at(loudest, np.repeat(owners[ring], WIDTH), self._levels(energies, x, y, outdoors.ravel()))
         return loudest
 
     def _tolerance(self, is_packed: bool) -> Tolerance:
         if self.height_ft >= UPPER_FLOOR_FT:
-            return FOR_UPPER_FLOORS
-        return FOR_PACKETS if is_packed else FOR_LONE_CELLS
+            return UPPER_FLOOR_TOLERANCE
+        return PACKET_TOLERANCE if is_packed else LONE_CELL_TOLERANCE
 
-    def _work(self) -> Work:
-        return Work.sized(MOST_STRETCHES, len(self.sources.horns))
+    def _new_workspace(self) -> Workspace:
+        return Workspace.allocate(MAX_STRETCHES, len(self.sources.horns))
 
     def _energies(
-        self, xs: Array, ys: Array, tolerance: Tolerance, work: Work, centres: Array | None = None, reach_ft: float = 0
+        self,
+        xs: Array,
+        ys: Array,
+        tolerance: Tolerance,
+        workspace: Workspace,
+        centres: Array | None = None,
+        reach_ft: float = 0,
     ) -> tuple[Array, Array]:
+        """The energy at each lane of each packet, and each packet's number of stretches."""
         centres = np.column_stack([xs[:, 0], ys[:, 0]]).astype(float) if centres is None else centres
         dx, dy = (np.ascontiguousarray(values - centres[:, [n]], np.float32) for n, values in enumerate((xs, ys)))
         in_woods = np.zeros(len(xs), np.int64)
@@ -167,17 +197,20 @@ class Model:
                 self._obstacles[reach_ft] = Obstacles(*(build_index(it, reach_ft) for it in self._outlines))
             obstacles = self._obstacles[reach_ft]
         out, counts = np.empty(xs.shape, np.float32), np.empty(len(xs), np.int64)
-        kernel.energies(
+        kernel.packet_energies(
             centres, dx, dy, in_woods, self.height_ft, self.setting.is_soft, self.sources, obstacles, tolerance,
-            work, out, counts,
+            workspace, out, counts,
         )  # fmt: skip
         if not np.isfinite(out).all():
             raise ArithmeticError("The integral along the roads did not settle.")
         return out, counts
 
     def _levels(self, energies: Array, x: Array, y: Array, outdoors: Array) -> Array:
+        """The kernel's energies with those of the airports, in decibels."""
         for airport in self.airports:
-            energies[outdoors] += 10 ** (np.maximum(airport.levels(x[outdoors], y[outdoors]), FAINTEST_DB) / 10)
+            energies[outdoors] += 10 ** (
+                np.maximum(airport.levels(x[outdoors], y[outdoors]), MIN_AIRPORT_LEVEL_DB) / 10
+            )
         return np.asarray(10 * np.log10(np.where(energies > 0, energies, np.nan)))
 
 

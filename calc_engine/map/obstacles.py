@@ -10,11 +10,11 @@ from calc_engine.map.compiled import cached
 from calc_engine.map.geometry import Array
 from calc_engine.map.lanes import WIDTH
 
-LONGEST_EDGE_FT, WIDEST_RUN_FT, MOST_EDGES = 100.0, 120.0, 12
-MOST_CELLS = 1_000_000
+MAX_EDGE_FT, MAX_RUN_WIDTH_FT, MAX_EDGES_PER_RUN = 100.0, 120.0, 12
+MAX_CELLS = 1_000_000
 SLACK_FT = 0.5  # covers the rounding of a run's centre to float32
 ANY_SOURCE = -1
-BLOCK = 4
+ROWS_PER_BLOCK = 4
 
 RUN = np.dtype(
     [
@@ -37,8 +37,8 @@ class Outline(NamedTuple):
     loses_ground: Array | bool = True
 
 
-class Index(NamedTuple):
-    """Each cell lists the runs that come within `reach` of it, in blocks of sixteen.
+class ObstacleIndex(NamedTuple):
+    """Each cell lists the runs that come within a packet's reach of it, in blocks of sixteen.
 
     A block is four rows of `circles` (x and y from the grid's corner, radius, and top) and one row of `members`.
     """
@@ -65,28 +65,32 @@ def lines_of(geometries: Array) -> tuple[Array, Array, Array]:
     return points, np.searchsorted(line_of_point, np.arange(len(lines) + 1)), owners
 
 
-def build_index(outline: Outline, reach_ft: float) -> Index:
-    """`reach_ft` is the farthest that a receiver lies from the centre of its bundle."""
-    vertices, starts, owners = lines_of(shapely.segmentize(outline.geometries, LONGEST_EDGE_FT))
+def build_index(outline: Outline, reach_ft: float) -> ObstacleIndex:
+    """An outline's runs, filed by cell. `reach_ft` is the farthest that a receiver lies from its packet's centre."""
+    vertices, starts, owners = lines_of(shapely.segmentize(outline.geometries, MAX_EDGE_FT))
     runs, line_of_run = np.zeros(len(vertices), RUN), np.zeros(len(vertices), np.int64)
     count = _cut_into_runs(vertices, starts, runs, line_of_run)
     runs = runs[:count].copy()
     for name in "top_ft", "group", "loses_ground":
         runs[name] = np.broadcast_to(getattr(outline, name), len(outline.geometries))[owners[line_of_run[:count]]]
     if not count:
-        nothing = np.zeros((0, WIDTH), np.float32)
-        return Index(vertices, runs, 0.0, 0.0, 1.0, 0, 0, np.zeros(1, np.int64), nothing, nothing.astype(np.int32))
+        no_blocks = np.zeros((0, WIDTH), np.float32)
+        return ObstacleIndex(
+            vertices, runs, 0.0, 0.0, 1.0, 0, 0, np.zeros(1, np.int64), no_blocks, no_blocks.astype(np.int32)
+        )
     margin = float(runs["radius"].max()) + reach_ft + 2 * SLACK_FT
     west, south = float(runs["x"].min()) - margin, float(runs["y"].min()) - margin
-    wide, tall = runs["x"].max() + margin - west, runs["y"].max() + margin - south
-    cell_ft = max(_cell_size(runs, reach_ft), math.sqrt(wide * tall / MOST_CELLS), max(wide, tall) / 4000)
-    columns, rows = int(wide / cell_ft) + 1, int(tall / cell_ft) + 1
-    filed = _file_runs(runs, west, south, cell_ft, columns, rows, reach_ft + SLACK_FT)
-    return Index(vertices, runs, west, south, float(cell_ft), columns, rows, *filed)
+    width_ft, height_ft = runs["x"].max() + margin - west, runs["y"].max() + margin - south
+    cell_ft = max(
+        _cell_size_ft(runs, reach_ft), math.sqrt(width_ft * height_ft / MAX_CELLS), max(width_ft, height_ft) / 4000
+    )
+    columns, rows = int(width_ft / cell_ft) + 1, int(height_ft / cell_ft) + 1
+    blocks = _assign_runs_to_cells(runs, west, south, cell_ft, columns, rows, reach_ft + SLACK_FT)
+    return ObstacleIndex(vertices, runs, west, south, float(cell_ft), columns, rows, *blocks)
 
 
-def _cell_size(runs: Array, reach_ft: float) -> float:
-    """Such that a cell, where the runs are, holds about one block."""
+def _cell_size_ft(runs: Array, reach_ft: float) -> float:
+    """The size at which a cell, where the runs are, holds about one block."""
     _, counts = np.unique(runs["x"] // 1000 * 1e5 + runs["y"] // 1000, return_counts=True)
     per_sq_ft = float((counts**2).sum() / counts.sum()) / 1000**2
     overlap_ft = 2 * (float(runs["radius"].mean()) + reach_ft)
@@ -95,16 +99,17 @@ def _cell_size(runs: Array, reach_ft: float) -> float:
 
 @cached()
 def _cut_into_runs(vertices: Array, starts: Array, runs: Array, line_of_run: Array) -> int:
+    """Fills `runs` and `line_of_run`, and gives how many runs there are."""
     count = 0
     for line in range(len(starts) - 1):
         first = starts[line]
         while first < starts[line + 1] - 1:
             last = first
             west, south = east, north = vertices[first, 0], vertices[first, 1]
-            while last < starts[line + 1] - 1 and last - first < MOST_EDGES:
+            while last < starts[line + 1] - 1 and last - first < MAX_EDGES_PER_RUN:
                 x, y = vertices[last + 1, 0], vertices[last + 1, 1]
                 if (
-                    math.hypot(max(east, x) - min(west, x), max(north, y) - min(south, y)) > WIDEST_RUN_FT
+                    math.hypot(max(east, x) - min(west, x), max(north, y) - min(south, y)) > MAX_RUN_WIDTH_FT
                     and last > first
                 ):
                     break
@@ -118,7 +123,7 @@ def _cut_into_runs(vertices: Array, starts: Array, runs: Array, line_of_run: Arr
 
 
 @cached()
-def _file_runs(
+def _assign_runs_to_cells(
     runs: Array, west: float, south: float, cell_ft: float, columns: int, rows: int, reach_ft: float
 ) -> tuple[Array, Array, Array]:
     """Counts each cell's runs, makes room for them, and goes over them again to file them."""
@@ -127,19 +132,21 @@ def _file_runs(
     for is_filing in False, True:
         counts = np.zeros(columns * rows, np.int64)
         for number in range(len(runs)):
-            x, y, far = runs[number].x - west, runs[number].y - south, runs[number].radius + reach_ft
-            for row in range(int((y - far) / cell_ft), int((y + far) / cell_ft) + 1):
-                for column in range(int((x - far) / cell_ft), int((x + far) / cell_ft) + 1):
+            x, y, extent_ft = runs[number].x - west, runs[number].y - south, runs[number].radius + reach_ft
+            for row in range(int((y - extent_ft) / cell_ft), int((y + extent_ft) / cell_ft) + 1):
+                for column in range(int((x - extent_ft) / cell_ft), int((x + extent_ft) / cell_ft) + 1):
                     cell = row * columns + column
                     if is_filing:
                         block, lane = first_block[cell] + counts[cell] // WIDTH, counts[cell] % WIDTH
-                        circles[BLOCK * block, lane], circles[BLOCK * block + 1, lane] = x, y
-                        circles[BLOCK * block + 2, lane], members[block, lane] = runs[number].radius, number
-                        circles[BLOCK * block + 3, lane] = runs[number].top_ft
+                        circles[ROWS_PER_BLOCK * block, lane], circles[ROWS_PER_BLOCK * block + 1, lane] = x, y
+                        circles[ROWS_PER_BLOCK * block + 2, lane], members[block, lane] = runs[number].radius, number
+                        circles[ROWS_PER_BLOCK * block + 3, lane] = runs[number].top_ft
                     counts[cell] += 1
         if not is_filing:
             for cell in range(columns * rows):
                 first_block[cell + 1] = first_block[cell] + (counts[cell] + WIDTH - 1) // WIDTH
-            circles = np.full((BLOCK * first_block[-1], WIDTH), np.nan, np.float32)  # an empty lane passes no test
+            circles = np.full(
+                (ROWS_PER_BLOCK * first_block[-1], WIDTH), np.nan, np.float32
+            )  # an empty lane passes no test
             members = np.zeros((first_block[-1], WIDTH), np.int32)
     return first_block, circles, members

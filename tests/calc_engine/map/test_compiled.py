@@ -64,7 +64,8 @@ def test_numba_compiles_again_after_a_change_in_another_file_and_only_then(tmp_p
 
 def test_the_kernels_key_follows_the_engines_constants_tables_and_operators(tmp_path):
     engine = shutil.copytree(ROOT / "calc_engine", tmp_path / "calc_engine", ignore=shutil.ignore_patterns("*.nb?"))
-    script = "from calc_engine.map import compiled, kernel; print(compiled.dependency_digest(kernel.energies.py_func))"
+    script = "from calc_engine.map import compiled, kernel\n"
+    script += "print(compiled.dependency_digest(kernel.packet_energies.py_func))"
 
     def key():
         environment = os.environ | {"PYTHONPATH": str(tmp_path), "PYTHONHASHSEED": "random"}
@@ -72,7 +73,9 @@ def test_the_kernels_key_follows_the_engines_constants_tables_and_operators(tmp_
 
     edit(engine / "criteria/hud.py", "HUD's site", "The site")
     keys = [key()]
-    assert keys == [dependency_digest(kernel.energies.py_func)]  # whatever the process, folder and unrelated files
+    assert keys == [
+        dependency_digest(kernel.packet_energies.py_func)
+    ]  # whatever the process, folder and unrelated files
     for file, old, new in [
         ("propagation/barrier.py", "WAVELENGTH_FT = ", "WAVELENGTH_FT = 1 + "),
         ("common/tables/vegetation.csv", ",10\n", ",10.5\n"),
@@ -90,7 +93,7 @@ def test_every_cached_function_of_the_map_has_the_digest_in_its_key():
         for value in vars(importlib.import_module(module.name)).values()
         if isinstance(value, Dispatcher) and value.stats.cache_path
     }
-    assert kernel.energies in found
+    assert kernel.packet_energies in found
     for function in found:
         assert dependency_digest(function.py_func) in function._cache._index_key((), function.targetctx.codegen())
 
@@ -98,12 +101,12 @@ def test_every_cached_function_of_the_map_has_the_digest_in_its_key():
 def test_every_number_of_an_array_counts(monkeypatch):
     """NumPy's own text leaves out the middle of a long one."""
     monkeypatch.setattr(rays, "WOODS_STEPS", steps := np.zeros(5000))
-    before = dependency_digest(kernel.energies.py_func)
+    before = dependency_digest(kernel.packet_energies.py_func)
     steps[2500] = 1
-    assert dependency_digest(kernel.energies.py_func) != before
+    assert dependency_digest(kernel.packet_energies.py_func) != before
 
 
 def test_a_value_that_cannot_be_described_is_refused(monkeypatch):
     monkeypatch.setattr(rays, "WOODS_STEPS", object())
     with pytest.raises(TypeError, match="cache could not see"):
-        dependency_digest(kernel.energies.py_func)
+        dependency_digest(kernel.packet_energies.py_func)
