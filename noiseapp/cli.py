@@ -42,83 +42,95 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     _add_server_commands(commands.add_parser)
-    assessing = commands.add_parser("assess", help="print the assessment of a site, or of a list of sites, as JSON")
-    assessing.add_argument("site", metavar="SITE.json", help="a site document, or - for standard input")
-    assessing.add_argument("--pdf", type=Path, metavar="FILE", help="also write the report")
-    assessing.set_defaults(run=_assess)
-    hourly = commands.add_parser("l10", help="print a road's hourly L10 by each method, as JSON")
-    hourly.add_argument("road", metavar="ROAD.json", help="an L10 document or a list of them, or - for standard input")
-    hourly.add_argument("--pdf", type=Path, metavar="FILE", help="also write the report")
-    hourly.set_defaults(run=_l10)
+    assess_command = commands.add_parser(
+        "assess", help="print the assessment of a site, or of a list of sites, as JSON"
+    )
+    assess_command.add_argument("site", metavar="SITE.json", help="a site document, or - for standard input")
+    assess_command.add_argument("--pdf", type=Path, metavar="FILE", help="also write the report")
+    assess_command.set_defaults(run=_assess)
+    l10_command = commands.add_parser("l10", help="print a road's hourly L10 by each method, as JSON")
+    l10_command.add_argument(
+        "road", metavar="ROAD.json", help="an L10 document or a list of them, or - for standard input"
+    )
+    l10_command.add_argument("--pdf", type=Path, metavar="FILE", help="also write the report")
+    l10_command.set_defaults(run=_l10)
     _add_map_commands(commands.add_parser)
     batch.add_arguments(commands.add_parser("batch", help="assess a spreadsheet of sites, and print CSV"))
     return parser
 
 
-def _later(module: str, function: str) -> Callable[[argparse.Namespace], None]:
+def _lazy_command(module: str, function: str) -> Callable[[argparse.Namespace], None]:
     return lambda options: getattr(import_module(f"noiseapp.commands.{module}"), function)(options)
 
 
 def _add_server_commands(add: Callable[..., argparse.ArgumentParser]) -> None:
-    stored = argparse.ArgumentParser(add_help=False)
-    stored.add_argument("--data-dir", type=Path, metavar="DIR", help="where projects are kept, without DATABASE_URL")
-    served = argparse.ArgumentParser(add_help=False, parents=[stored])
-    served.add_argument("--port", type=_port, default=DEFAULT_PORT, metavar="N", help="default: %(default)s")
+    data_options = argparse.ArgumentParser(add_help=False)
+    data_options.add_argument(
+        "--data-dir", type=Path, metavar="DIR", help="where projects are kept, without DATABASE_URL"
+    )
+    server_options = argparse.ArgumentParser(add_help=False, parents=[data_options])
+    server_options.add_argument("--port", type=_port, default=DEFAULT_PORT, metavar="N", help="default: %(default)s")
 
-    serve = add("serve", parents=[served], help="run the web application")
+    serve = add("serve", parents=[server_options], help="run the web application")
     serve.add_argument("--host", default="127.0.0.1", metavar="ADDRESS", help="default: %(default)s")
-    serve.set_defaults(run=_later("server", "serve"))
-    worker = add("worker", parents=[stored], help="compute maps for a server that has CELERY_BROKER_URL")
-    worker.add_argument("--threads", type=_count, metavar="N", help="default: one for each core")
-    worker.set_defaults(run=_later("server", "work"))
+    serve.set_defaults(run=_lazy_command("server", "serve"))
+    worker = add("worker", parents=[data_options], help="compute maps for a server that has CELERY_BROKER_URL")
+    worker.add_argument("--threads", type=_thread_count, metavar="N", help="default: one for each core")
+    worker.set_defaults(run=_lazy_command("server", "work"))
 
-    invite = add("invite", parents=[served], help="print a one-time link that creates an account")
-    invite.set_defaults(run=_later("accounts", "invite"))
-    token = add("token", parents=[served], help="print a new API token, creating the user if need be")
+    invite = add("invite", parents=[server_options], help="print a one-time link that creates an account")
+    invite.set_defaults(run=_lazy_command("accounts", "invite"))
+    token = add("token", parents=[server_options], help="print a new API token, creating the user if need be")
     token.add_argument("username", metavar="USERNAME")
     token.add_argument("--name", default="From the command line", help="what it is for")
     token.add_argument("--read-only", action="store_true")
-    token.set_defaults(run=_later("accounts", "token"))
-    reset = add("reset", parents=[served], help="print a one-time link that sets a user's password")
+    token.set_defaults(run=_lazy_command("accounts", "token"))
+    reset = add("reset", parents=[server_options], help="print a one-time link that sets a user's password")
     reset.add_argument("username", metavar="USERNAME")
-    reset.set_defaults(run=_later("accounts", "reset"))
+    reset.set_defaults(run=_lazy_command("accounts", "reset"))
 
-    backup = add("backup", parents=[stored], help="write all that is stored to one file; safe while Daynight runs")
+    backup = add(
+        "backup", parents=[data_options], help="write all that is stored to one file; safe while Daynight runs"
+    )
     backup.add_argument(
         "file", nargs="?", default=".", metavar="FILE", help="a new file, a folder, or - for standard output"
     )
-    backup.set_defaults(run=_later("backups", "save"))
-    restore = add("restore", parents=[stored], help="fill a new data folder or database from a backup")
+    backup.set_defaults(run=_lazy_command("backups", "save"))
+    restore = add("restore", parents=[data_options], help="fill a new data folder or database from a backup")
     restore.add_argument("file", metavar="FILE", help="a backup, or - for standard input")
-    restore.set_defaults(run=_later("backups", "restore"))
+    restore.set_defaults(run=_lazy_command("backups", "restore"))
 
 
 def _add_map_commands(add: Callable[..., argparse.ArgumentParser]) -> None:
-    importing = add("import", help="print a GIS file as a scene")
-    importing.add_argument("file", metavar="FILE", help="GeoJSON, a zipped shapefile, a GeoPackage or KML")
-    importing.add_argument("--kind", required=True, help="such as road, building or barrier")
+    import_command = add("import", help="print a GIS file as a scene")
+    import_command.add_argument("file", metavar="FILE", help="GeoJSON, a zipped shapefile, a GeoPackage or KML")
+    import_command.add_argument("--kind", required=True, help="such as road, building or barrier")
     pairs: dict[str, Any] = {"action": "extend", "nargs": "+", "default": []}
-    importing.add_argument("--field", metavar="OURS=THEIRS", help="take a property from a field: adt=AADT", **pairs)
-    importing.add_argument("--set", metavar="OURS=VALUE", help="fill what is missing: speed_mph=35", **pairs)
-    importing.add_argument("--crs", help="the file's coordinate system, such as EPSG:2263, in place of its own")
-    importing.add_argument("--layer", metavar="NAME", help="which one, in a file that has several")
-    importing.add_argument("--swap-axes", action="store_true", help="the file has latitude before longitude")
-    importing.add_argument("--leave-out", metavar="FIELD=VALUE", help="such as tunnel=yes, or '#=3,17'", **pairs)
-    importing.add_argument("--skip-bad", action="store_true", help="leave out the features that cannot be used")
-    importing.set_defaults(run=_later("gis_import", "run"))
+    import_command.add_argument(
+        "--field", metavar="OURS=THEIRS", help="take a property from a field: adt=AADT", **pairs
+    )
+    import_command.add_argument("--set", metavar="OURS=VALUE", help="fill what is missing: speed_mph=35", **pairs)
+    import_command.add_argument("--crs", help="the file's coordinate system, such as EPSG:2263, in place of its own")
+    import_command.add_argument("--layer", metavar="NAME", help="which one, in a file that has several")
+    import_command.add_argument("--swap-axes", action="store_true", help="the file has latitude before longitude")
+    import_command.add_argument("--leave-out", metavar="FIELD=VALUE", help="such as tunnel=yes, or '#=3,17'", **pairs)
+    import_command.add_argument("--skip-bad", action="store_true", help="leave out the features that cannot be used")
+    import_command.set_defaults(run=_lazy_command("gis_import", "run"))
 
     scenes = argparse.ArgumentParser(add_help=False)
     scenes.add_argument("scenes", nargs="+", metavar="SCENE.geojson", help="several are merged; - is standard input")
     scenes.add_argument("--ground", choices=["soft", "hard"], help="in place of the scenes' own")
-    add("levels", parents=[scenes], help="print the level at each receiver").set_defaults(run=_later("maps", "levels"))
-    mapping = add("map", parents=[scenes], help="write ldn.tif, contours.geojson and map.png")
-    mapping.add_argument("--spacing-ft", type=float, default=25, metavar="N", help="default: %(default)s")
-    mapping.add_argument(
+    add("levels", parents=[scenes], help="print the level at each receiver").set_defaults(
+        run=_lazy_command("maps", "levels")
+    )
+    map_command = add("map", parents=[scenes], help="write ldn.tif, contours.geojson and map.png")
+    map_command.add_argument("--spacing-ft", type=float, default=25, metavar="N", help="default: %(default)s")
+    map_command.add_argument(
         "--height-ft", type=float, default=5, metavar="N", help="above the ground; default: %(default)s"
     )
-    mapping.add_argument("--threads", type=int, metavar="N", help="default: one for each core")
-    mapping.add_argument("--out", type=Path, required=True, metavar="DIR")
-    mapping.set_defaults(run=_later("maps", "draw"))
+    map_command.add_argument("--threads", type=int, metavar="N", help="default: one for each core")
+    map_command.add_argument("--out", type=Path, required=True, metavar="DIR")
+    map_command.set_defaults(run=_lazy_command("maps", "draw"))
 
 
 def _port(text: str) -> int:
@@ -127,7 +139,7 @@ def _port(text: str) -> int:
     return int(text)
 
 
-def _count(text: str) -> int:
+def _thread_count(text: str) -> int:
     if not (text.isdecimal() and 1 <= int(text) <= 1024):
         raise argparse.ArgumentTypeError("must be a number from 1 to 1024")
     return int(text)

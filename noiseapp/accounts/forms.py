@@ -9,7 +9,7 @@ from noiseapp.questions.step import Step
 from noiseapp.storage.teams import ROLES
 
 
-def _name() -> Text:
+def _name_field() -> Text:
     return Text("Your name", title="Name", hint="Reports name you as their preparer.")
 
 
@@ -21,13 +21,13 @@ class SignInForm(AuthenticationForm):
 
     def clean_username(self) -> str:
         """Django lets any length through, and the lock-out would then try to store it."""
-        if len(username := str(self.cleaned_data["username"])) > (longest := self.username_field.max_length or 0):
-            raise forms.ValidationError(f"A username has at most {longest} characters.")
+        if len(username := str(self.cleaned_data["username"])) > (max_length := self.username_field.max_length or 0):
+            raise forms.ValidationError(f"A username has at most {max_length} characters.")
         return username
 
 
 class AccountForm(UserCreationForm):
-    name = _name()
+    name = _name_field()
 
     class Meta:
         model = User
@@ -46,7 +46,7 @@ class AccountForm(UserCreationForm):
 
 
 class ProfileForm(forms.ModelForm):
-    name = _name()
+    name = _name_field()
     email = forms.EmailField(label="Email address", help_text="Only for resetting your password.", required=False)
 
     class Meta:

@@ -20,6 +20,7 @@ INVITATION_LIFE = timedelta(days=7)
 
 
 def new_invitation(**purpose: Any) -> str:
+    """The token of a new invitation, which has `purpose` as its fields."""
     token, token_hash = new_secret()
     Invitation.objects.create(token_hash=token_hash, expires_at=timezone.now() + INVITATION_LIFE, **purpose)
     return token
@@ -27,7 +28,7 @@ def new_invitation(**purpose: Any) -> str:
 
 @transaction.atomic
 def invite_to(project: Project, role: str, owner: Any) -> str:
-    """Gives the link's path."""
+    """The path of a new link that lets one person into the project."""
     history.record(project, f"Made a link that invites one {role}")
     return reverse("welcome", args=[new_invitation(project=project, role=role, invited_by_id=owner.pk)])
 
@@ -39,15 +40,17 @@ def first_account_token() -> str | None:
 
 
 def can_anyone_sign_in() -> bool:
-    """A user that `daynight token` made has no password."""
+    """Whether any user has a password. One that `daynight token` made has none."""
     return User.objects.exclude(password__startswith="!").exists()
 
 
 def open_invitations() -> QuerySet[Invitation]:
-    """One to a project lapses when its maker is no longer an owner there."""
-    by_owner = Exists(Member.objects.filter(project=OuterRef("project"), user=OuterRef("invited_by"), role=Role.OWNER))
+    """Those that can still be accepted. One to a project lapses when its maker is no longer an owner there."""
+    is_by_owner = Exists(
+        Member.objects.filter(project=OuterRef("project"), user=OuterRef("invited_by"), role=Role.OWNER)
+    )
     return Invitation.objects.filter(
-        Q(project=None) | by_owner, project__deleted_at=None, expires_at__gt=timezone.now()
+        Q(project=None) | is_by_owner, project__deleted_at=None, expires_at__gt=timezone.now()
     )
 
 
@@ -70,6 +73,7 @@ def accept(invitation: Invitation, user: User) -> bool:
 
 
 def new_token(user: Any, name: str, is_read_only: bool = False) -> str:
+    """The secret of a new API token, which cannot be had again."""
     secret, token_hash = new_secret("dn_")
     Token.objects.create(
         user_id=user.pk, name=name, token_hash=token_hash, prefix=secret[:7], is_read_only=is_read_only

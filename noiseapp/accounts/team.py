@@ -15,7 +15,7 @@ from noiseapp.projects.models import Member, Project, Role
 from noiseapp.storage import teams
 
 
-def _page(request: HttpRequest, project: Project, link: str = "") -> HttpResponse:
+def _team_page(request: HttpRequest, project: Project, link: str = "") -> HttpResponse:
     context = {"project": project, "members": project.members.select_related("user"), "roles": list(teams.ROLES)}
     context |= {
         "invitations": services.open_invitations().filter(project=project),
@@ -27,7 +27,7 @@ def _page(request: HttpRequest, project: Project, link: str = "") -> HttpRespons
 
 @require_safe
 def team(request: HttpRequest, pk: int) -> HttpResponse:
-    return _page(request, get_for_view(request, Project, pk))
+    return _team_page(request, get_for_view(request, Project, pk))
 
 
 @require_POST
@@ -36,7 +36,7 @@ def invite(request: HttpRequest, pk: int) -> HttpResponse:
     project, form = get_for_edit(request, Project, pk, Role.OWNER), InviteStep(request.POST.dict())
     if not form.is_valid():
         return redirect("team", pk)
-    return _page(
+    return _team_page(
         request,
         project,
         request.build_absolute_uri(services.invite_to(project, form.cleaned_data["role"], request.user)),
@@ -51,7 +51,7 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("team", invitation.project_id)
 
 
-def _change(request: HttpRequest, member: Member, role: str | None) -> HttpResponse:
+def _change_role(request: HttpRequest, member: Member, role: str | None) -> HttpResponse:
     try:
         teams.change_role(member, role)
     except InputError as error:
@@ -66,9 +66,9 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
     member, role = get_for_edit(request, Member, pk, Role.OWNER), request.POST.get("role", "")
     if "remove" not in request.POST and role not in teams.ROLES:
         return redirect("team", member.project_id)
-    return _change(request, member, None if "remove" in request.POST else role)
+    return _change_role(request, member, None if "remove" in request.POST else role)
 
 
 @require_POST
 def leave(request: HttpRequest, pk: int) -> HttpResponse:
-    return _change(request, get_for_view(request, Project, pk).members.get(user=request.user.pk), None)
+    return _change_role(request, get_for_view(request, Project, pk).members.get(user=request.user.pk), None)

@@ -15,29 +15,29 @@ from noiseapp.storage import levels, schemas, services
 from noiseapp.storage.locks import lock_and_reload, with_project_lock
 
 if TYPE_CHECKING:
-    pass
+    from calc_engine.calibration.calibrate import Calibration
 
 MOST = 5000
 
 
-def _check_room(project: Project, more: int) -> None:
-    if project.measurements.count() + more > MOST:
+def _check_limit(project: Project, added_count: int) -> None:
+    if project.measurements.count() + added_count > MOST:
         raise InputError([Problem("", f"A project may hold at most {MOST:,} measurements.")])
 
 
 def save(stored: Measurement, values: dict[str, object]) -> Measurement:
-    """Raises InputError."""
-    _check_room(stored.project, stored.pk is None)
+    """The measurement, saved with these values. Raises InputError."""
+    _check_limit(stored.project, 1 if stored.pk is None else 0)
     return services.save(stored, schemas.values_of(schemas.check(engine.Measurement, values)))
 
 
 @with_project_lock
-def add_many(project: Project, taken: Sequence[engine.Measurement], origin: str) -> int:
+def add_many(project: Project, measurements: Sequence[engine.Measurement], origin: str) -> int:
     """Gives how many were new. One that is there already would count twice in a calibration, so it is passed over."""
     known = {engine.Measurement.model_validate(it.values()) for it in project.measurements.all()}
-    rows = [Measurement(project=project) for it in taken if it not in known]
-    _check_room(project, len(rows))
-    for row, it in zip(rows, (it for it in taken if it not in known), strict=True):
+    rows = [Measurement(project=project) for it in measurements if it not in known]
+    _check_limit(project, len(rows))
+    for row, it in zip(rows, (it for it in measurements if it not in known), strict=True):
         row.assign(schemas.values_of(it))
     Measurement.objects.bulk_create(rows, 500)
     history.record(project, f"Imported {len(rows):,} measurements from {origin}")
@@ -45,17 +45,17 @@ def add_many(project: Project, taken: Sequence[engine.Measurement], origin: str)
 
 
 def calibration_of(project: Project, method: str, name: str = "") -> "Calibration":
-    """From the measurements as they are now. Raises InputError."""
+    """The method's calibration against the project's measurements as they are now. Raises InputError."""
     from calc_engine.calibration.calibrate import calibrate  # SciPy takes half a second to load
 
     applied = project.corrections.get(method, {})
-    taken = [engine.Measurement.model_validate(it.values()) for it in project.measurements.all()]
-    return calibrate(name or applied.get("study") or f"{project} measurements"[:100], method, taken)
+    measurements = [engine.Measurement.model_validate(it.values()) for it in project.measurements.all()]
+    return calibrate(name or applied.get("study") or f"{project} measurements"[:100], method, measurements)
 
 
 @transaction.atomic
 def apply(project: Project, method: str, correction: Correction | None) -> None:
-    """To every site of the project that uses the method. None takes it off again."""
+    """Applies a correction to every site of the project that uses the method. None takes it off again."""
     lock_and_reload(project)
     project.corrections.pop(method, None)
     title = engine.METHODS[method].title

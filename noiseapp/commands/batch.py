@@ -8,7 +8,7 @@ from typing import Any
 from calc_engine.common.errors import InputError, Problem, quoted
 from noiseapp.commands import CommandError, read_file
 
-_MARKS = {"point": ".", "comma": ","}
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,20 +19,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--field", metavar="OURS=THEIRS", help="take a field from a column: adt=AADT", **pairs)
     parser.add_argument("--set", metavar="OURS=VALUE", help="fill what is missing: ground=soft", **pairs)
     parser.add_argument("--sheet", metavar="NAME", help="which one, in a workbook that has several")
-    parser.add_argument("--decimal", choices=list(_MARKS), help="the decimal mark, where the file does not show it")
+    parser.add_argument(
+        "--decimal", choices=list(_DECIMAL_MARKS), help="the decimal mark, where the file does not show it"
+    )
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> None:
     from noiseapp.exchange.sheets import results, sites, writing
 
-    fields, values = _by_key("--field", options.field), _by_key("--set", options.set)
+    fields, values = _parse_pairs("--field", options.field), _parse_pairs("--set", options.set)
     data = read_file(options.table)
     if options.out and options.table != "-" and options.out.exists() and options.out.samefile(options.table):
         raise CommandError("--out names the table itself, which would be lost. Choose another file.")
     try:
         table = sites.open_table(data, fields, options.sheet)
-        found = sites.read_sites(table, fields, values, _MARKS.get(options.decimal))
+        found = sites.read_sites(table, fields, values, _DECIMAL_MARKS.get(options.decimal))
     except InputError as error:
         raise CommandError("\n".join(_with_advice(it, options.table) for it in error.problems)) from None
     lines = [*found.warnings, *map(str, found.bad)]
@@ -63,8 +65,8 @@ def _write(content: bytes, path: Path | None) -> None:
         raise CommandError(f"Cannot write {path}: {error.strerror}.") from None
 
 
-def _by_key(flag: str, texts: list[str]) -> dict[str, str]:
-    """`--field name=` takes no column, not even the one of that name."""
+def _parse_pairs(flag: str, texts: list[str]) -> dict[str, str]:
+    """A flag's NAME=VALUE texts by name. `--field name=` takes no column, not even the one of that name."""
     found: dict[str, str] = {}
     for text in texts:
         key, sign, value = (part.strip() for part in text.partition("="))

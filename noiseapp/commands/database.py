@@ -17,6 +17,7 @@ from noiseapp.operations.upgrade import upgrade
 
 
 def place() -> str:
+    """Where the data is kept, in words."""
     database = settings.DATABASES["default"]
     if "sqlite" in database["ENGINE"]:
         return str(database["NAME"].parent)
@@ -25,7 +26,7 @@ def place() -> str:
 
 @contextmanager
 def opened(options: argparse.Namespace) -> Iterator[None]:
-    """As it is, without migrating."""
+    """Starts Django on the database as it is, without migrating. Raises CommandError."""
     if options.data_dir:
         os.environ["DAYNIGHT_DATA_DIR"] = str(options.data_dir.expanduser())
     os.environ["DJANGO_SETTINGS_MODULE"] = "noiseapp.settings"
@@ -48,6 +49,7 @@ def note_unused_folder(options: argparse.Namespace) -> None:
 
 
 def prepare(options: argparse.Namespace) -> None:
+    """Starts Django, and brings the database up to this version. Raises CommandError."""
     with opened(options):
-        if kept := upgrade():
-            print(f"Your data was upgraded for this version. As it was before, it is in {kept}", file=sys.stderr)
+        if backup_path := upgrade():
+            print(f"Your data was upgraded for this version. As it was before, it is in {backup_path}", file=sys.stderr)

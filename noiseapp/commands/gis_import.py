@@ -9,21 +9,21 @@ from calc_engine.common.errors import InputError, Problem, quoted
 from noiseapp.commands import CommandError, read_file
 from noiseapp.exchange import gis
 from noiseapp.exchange.gis.choices import find_column
-from noiseapp.exchange.gis.notes import count_of
+from noiseapp.exchange.gis.notes import count_features
 
 
 def run(options: argparse.Namespace) -> None:
-    fields, values = _by_key("--field", options.field), _by_key("--set", options.set)
-    layer = _open(options)
+    fields, values = _parse_pairs("--field", options.field), _parse_pairs("--set", options.set)
+    layer = _open_layer(options)
     fields = gis.with_own_fields(layer, options.kind, fields)
-    left_out = _left_out(layer, options.leave_out)
+    left_out = _left_out_places(layer, options.leave_out)
     choices = gis.Choices(options.kind, fields, values, options.crs, options.swap_axes, left_out, options.skip_bad)
     try:
         imported = gis.convert(layer, choices)
     except InputError as error:
         raise CommandError("\n".join(f"{it}{_advice(it, layer, choices)}" for it in error.problems)) from None
     if imported.bad:
-        raise CommandError(_unusable(imported, layer, choices))
+        raise CommandError(_unusable_message(imported, layer, choices))
     if not imported.features:
         raise CommandError("\n".join([*imported.summary(), "No feature is left to import."]))
     settings = f'"daynight": {json.dumps({"ground": layer.ground})}, ' if layer.ground else ""
@@ -33,7 +33,7 @@ def run(options: argparse.Namespace) -> None:
     print(*imported.summary(), sep="\n", file=sys.stderr)
 
 
-def _open(options: argparse.Namespace) -> gis.Layer:
+def _open_layer(options: argparse.Namespace) -> gis.Layer:
     try:
         return gis.open_layer(read_file(options.file), options.file, options.layer)
     except InputError as error:
@@ -41,26 +41,26 @@ def _open(options: argparse.Namespace) -> gis.Layer:
         raise CommandError(f"{options.file}: {message}") from None
 
 
-def _pair(flag: str, text: str) -> tuple[str, str]:
-    """`--field surface=` takes no column, not even the one of that name."""
+def _parse_pair(flag: str, text: str) -> tuple[str, str]:
+    """The name and value of NAME=VALUE. `--field surface=` takes no column, not even the one of that name."""
     key, sign, value = (part.strip() for part in text.partition("="))
     if not (key and sign and (value or flag == "--field")):
         raise CommandError(f"{flag} takes NAME=VALUE, with no space around the sign, not {quoted(text)}.")
     return key, value
 
 
-def _by_key(flag: str, texts: list[str]) -> dict[str, str]:
+def _parse_pairs(flag: str, texts: list[str]) -> dict[str, str]:
     found: dict[str, str] = {}
-    for key, value in (_pair(flag, text) for text in texts):
+    for key, value in (_parse_pair(flag, text) for text in texts):
         if found.setdefault(key.lower(), value) != value:
             raise CommandError(f"{flag} gives {key} twice.")
     return found
 
 
-def _left_out(layer: gis.Layer, texts: list[str]) -> frozenset[int]:
-    """The column # is a feature's number, as messages give it."""
+def _left_out_places(layer: gis.Layer, texts: list[str]) -> frozenset[int]:
+    """The places of the features that --leave-out names. The column # is a feature's number in messages."""
     places: set[int] = set()
-    for name, value in (_pair("--leave-out", text) for text in texts):
+    for name, value in (_parse_pair("--leave-out", text) for text in texts):
         try:
             column = range(1, layer.count + 1) if name == "#" else layer.columns[find_column(layer, name)]
         except ValueError as error:
@@ -94,8 +94,8 @@ def _advice(problem: Problem, layer: gis.Layer, choices: gis.Choices) -> str:
     return ""
 
 
-def _unusable(imported: gis.Imported, layer: gis.Layer, choices: gis.Choices) -> str:
-    lines = [f"{count_of(imported.bad):,} of {imported.read:,} features cannot be used."]
+def _unusable_message(imported: gis.Imported, layer: gis.Layer, choices: gis.Choices) -> str:
+    lines = [f"{count_features(imported.bad):,} of {imported.read:,} features cannot be used."]
     required = {key for target in gis.targets(choices.kind) if target.required for key in target.keys}
     names = layer.columns[find_column(layer, choices.fields["name"])] if choices.fields.get("name") else None
     for note in imported.bad:

@@ -22,7 +22,7 @@ from calc_engine.map.scene import Scene, merge, read_scene
 from noiseapp.commands import CommandError, read_file
 
 
-def _scene(options: argparse.Namespace) -> Scene:
+def _read_scenes(options: argparse.Namespace) -> Scene:
     scenes = []
     for name in options.scenes:
         try:
@@ -40,24 +40,24 @@ def _warn(warnings: list[str]) -> None:
 
 
 def levels(options: argparse.Namespace) -> None:
-    scene = _scene(options)
+    scene = _read_scenes(options)
     if not (receivers := scene.of(Receiver)):
         raise CommandError("The scene has no receivers. Add points whose kind is receiver, or use daynight map.")
     x, y = shapely.get_coordinates(scene.flat(receivers)).T
-    heights, found = np.array([it.properties.height_ft for it in receivers]), np.empty(len(receivers))
+    heights, receiver_levels = np.array([it.properties.height_ft for it in receivers]), np.empty(len(receivers))
     model = Model(scene, heights[0])
     warnings = list(scene_warnings(scene, model))
     for height_ft in np.unique(heights):
-        same, model = heights == height_ft, model.at_height(height_ft)
-        found[same] = model.at_points(x[same], y[same])
-        indoors = np.flatnonzero(same)[model.is_indoors(x[same], y[same])]
+        is_at_height, model = heights == height_ft, model.at_height(height_ft)
+        receiver_levels[is_at_height] = model.at_points(x[is_at_height], y[is_at_height])
+        indoors = np.flatnonzero(is_at_height)[model.is_indoors(x[is_at_height], y[is_at_height])]
         warnings += [
             f"{receivers[n].label} is inside a building and below its roof, so it has no level." for n in indoors
         ]
     _warn(warnings)
     named = [
         {"name": receiver.properties.name, "ldn": None if math.isnan(ldn) else round(ldn, 2)}
-        for receiver, ldn in zip(receivers, found.tolist(), strict=True)
+        for receiver, ldn in zip(receivers, receiver_levels.tolist(), strict=True)
     ]
     print(json.dumps({"receivers": named, "warnings": warnings}, indent=1))
 
@@ -68,12 +68,12 @@ def draw(options: argparse.Namespace) -> None:
     from noiseapp.reports.pdf import render_png
     from noiseapp.reports.units import FEET
 
-    low, high = range_of(Receiver.model_fields["height_ft"]) or (0, 0)
-    if not low <= options.height_ft <= high:
-        raise CommandError(out_of_range("--height-ft", low, high, "ft", f"{options.height_ft:g}"))
+    minimum, maximum = range_of(Receiver.model_fields["height_ft"]) or (0, 0)
+    if not minimum <= options.height_ft <= maximum:
+        raise CommandError(out_of_range("--height-ft", minimum, maximum, "ft", f"{options.height_ft:g}"))
     if options.threads is not None and not 1 <= options.threads <= 1024:
         raise CommandError(out_of_range("--threads", 1, 1024, "", str(options.threads)))
-    scene = _scene(options)
+    scene = _read_scenes(options)
     area = study_area(scene)
     grid = Grid.over(area, options.spacing_ft)
     try:
@@ -84,17 +84,17 @@ def draw(options: argparse.Namespace) -> None:
         with tqdm(total=grid.cells, unit=" cells", unit_scale=True, leave=False, disable=None) as bar:
             computed = survey.all_levels(options.threads, on_tile=bar.update)
         seconds = time.perf_counter() - started
-        noise = NoiseMap(scene, area, grid, options.height_ft, computed, list(scene_warnings(scene, survey.model)))
+        noise_map = NoiseMap(scene, area, grid, options.height_ft, computed, list(scene_warnings(scene, survey.model)))
         if np.isnan(computed).all():
-            noise.warnings.append("No cell has a level, so the map is blank. Check the study area and the spacing.")
+            noise_map.warnings.append("No cell has a level, so the map is blank. Check the study area and the spacing.")
         files = {
-            "ldn.tif": geotiff(noise),
-            "contours.geojson": geojson(noise),
-            "map.png": render_png(map_figure(noise, FEET)),
+            "ldn.tif": geotiff(noise_map),
+            "contours.geojson": geojson(noise_map),
+            "map.png": render_png(map_figure(noise_map, FEET)),
         }
         for name, content in files.items():
             (options.out / name).write_bytes(content)
     except OSError as error:
         raise CommandError(f"Cannot write {error.filename}: {error.strerror}.") from None
-    _warn(noise.warnings)
+    _warn(noise_map.warnings)
     print(json.dumps({"cells": grid.cells, "seconds": round(seconds, 3)}))

@@ -19,7 +19,7 @@ _ENCRYPTED = 1  # a bit of the flags
 
 class Archive:
     def __init__(self, data: bytes) -> None:
-        with _explained():
+        with _as_input_errors():
             self._zip = zipfile.ZipFile(io.BytesIO(data))
         members = self._zip.infolist()
         if len(members) > MAX_FILES:
@@ -35,7 +35,7 @@ class Archive:
         }
         self.paths = list(self._members)
 
-    def beside(self, path: PurePosixPath, suffix: str) -> PurePosixPath | None:
+    def sibling(self, path: PurePosixPath, suffix: str) -> PurePosixPath | None:
         """The file of the same name with another suffix, in any letter case."""
         wanted = str(path.with_suffix(suffix)).lower()
         return next((other for other in self.paths if str(other).lower() == wanted), None)
@@ -43,9 +43,9 @@ class Archive:
     def size(self, path: PurePosixPath) -> int:
         return self._members[path].file_size
 
-    def read(self, path: PurePosixPath, most: int = MAX_UNPACKED_BYTES) -> bytes:
+    def read(self, path: PurePosixPath, max_bytes: int = MAX_UNPACKED_BYTES) -> bytes:
         with self.open(path) as file:
-            return file.read(min(most, self.size(path)))
+            return file.read(min(max_bytes, self.size(path)))
 
     @contextmanager
     def open(self, path: PurePosixPath) -> Iterator[IO[bytes]]:
@@ -55,12 +55,12 @@ class Archive:
         # zipfile unpacks the other methods a whole block at a time, whatever size that comes to.
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise refuse_file("The zip is packed in an unusual way. Zip the files again with the usual settings.")
-        with _explained(), self._zip.open(member) as file:
+        with _as_input_errors(), self._zip.open(member) as file:
             yield file
 
 
 @contextmanager
-def _explained() -> Iterator[None]:
+def _as_input_errors() -> Iterator[None]:
     try:
         yield
     except InputError:  # a ValueError too, but already explained

@@ -14,7 +14,7 @@ def is_blank(value: object) -> bool:
 
 
 def to_number(value: object, unit: str, factor: float = 1) -> float:
-    """`factor` is for a number that does not state its own unit. Raises ValueError."""
+    """The value as a number in `unit`. `factor` is for one that does not state its own unit. Raises ValueError."""
     if isinstance(value, str):
         if not _EXPONENT.fullmatch(value.strip()):
             return parse_number(_LEVEL_WORDS.sub("", value) if unit == "dB" else value, unit, factor)

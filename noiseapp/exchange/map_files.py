@@ -19,18 +19,18 @@ from noiseapp.reports.bands import COLOURS
 NO_DATA = -9999.0
 
 
-def geotiff(noise: NoiseMap) -> bytes:
-    grid = noise.grid
+def geotiff(noise_map: NoiseMap) -> bytes:
+    grid = noise_map.grid
     place = Affine(grid.spacing_ft, 0, grid.west, 0, -grid.spacing_ft, grid.north)
     with MemoryFile() as file:
         with file.open(
             driver="GTiff", width=grid.columns, height=grid.rows, count=1, dtype="float32", nodata=NO_DATA,
-            crs=noise.scene.frame.crs, transform=place, compress="deflate", predictor=3, tiled=True,
+            crs=noise_map.scene.frame.crs, transform=place, compress="deflate", predictor=3, tiled=True,
         ) as image:  # fmt: skip
-            image.write(np.nan_to_num(noise.levels, nan=NO_DATA), 1)
+            image.write(np.nan_to_num(noise_map.levels, nan=NO_DATA), 1)
             image.set_band_description(1, "Ldn")
             image.set_band_unit(1, "dB")
-            image.update_tags(height_ft=noise.height_ft, ground=noise.scene.ground)
+            image.update_tags(height_ft=noise_map.height_ft, ground=noise_map.scene.ground)
         return bytes(file.read())
 
 
@@ -38,16 +38,16 @@ def _properties(band: Band) -> dict[str, Any]:
     return {"ldn_min": band.low, "ldn_max": band.high, "label": band.label, "fill": COLOURS[BANDS.index(band)]}
 
 
-def geojson(noise: NoiseMap) -> bytes:
+def geojson(noise_map: NoiseMap) -> bytes:
     features = (
         f'{{"type": "Feature", "properties": {json.dumps(_properties(band))}, "geometry": {shapely.to_geojson(area)}}}'
-        for band, area in noise.contours()
+        for band, area in noise_map.contours()
     )
     return ('{"type": "FeatureCollection", "features": [\n' + ",\n".join(features) + "\n]}\n").encode()
 
 
-def geopackage(noise: NoiseMap) -> bytes:
-    contours, file = dict(noise.contours()), io.BytesIO()
+def geopackage(noise_map: NoiseMap) -> bytes:
+    contours, file = dict(noise_map.contours()), io.BytesIO()
     kinds = {"ldn_min": float, "ldn_max": float, "label": object, "fill": object}
     columns: list[Any] = [
         np.array([_properties(band)[name] for band in contours], kind) for name, kind in kinds.items()
@@ -59,7 +59,7 @@ def geopackage(noise: NoiseMap) -> bytes:
     return file.getvalue()
 
 
-def kml(noise: NoiseMap) -> bytes:
+def kml(noise_map: NoiseMap) -> bytes:
     """Written here, since GDAL's own KML driver cannot fill a polygon with a colour."""
 
     def add(parent: ElementTree.Element, path: str, text: str | None = None) -> ElementTree.Element:
@@ -71,13 +71,13 @@ def kml(noise: NoiseMap) -> bytes:
     root = ElementTree.Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document = add(root, "Document")
     add(document, "name", "Day-night level")
-    for band, area in noise.contours():
-        mark, colour = add(document, "Placemark"), COLOURS[BANDS.index(band)]
-        add(mark, "name", band.label)
-        style = add(mark, "Style/PolyStyle")
+    for band, area in noise_map.contours():
+        placemark, colour = add(document, "Placemark"), COLOURS[BANDS.index(band)]
+        add(placemark, "name", band.label)
+        style = add(placemark, "Style/PolyStyle")
         add(style, "color", f"b3{colour[5:7]}{colour[3:5]}{colour[1:3]}")  # opacity, blue, green, red
         add(style, "outline", "0")
-        parts = add(mark, "MultiGeometry")
+        parts = add(placemark, "MultiGeometry")
         for part in shapely.get_parts(area):
             polygon = add(parts, "Polygon")
             for number, ring in enumerate(shapely.get_rings(part)):

@@ -23,7 +23,10 @@ def _database_answers() -> bool:
 
 
 def health() -> JsonResponse:
-    """Without its broker Daynight still serves everything but new maps, so a load balancer should keep it."""
+    """The state of the database and the broker.
+
+    Without its broker Daynight still serves everything but new maps, so a load balancer should keep it.
+    """
     parts = {"database": _database_answers()} | ({"broker": celery.broker_answers()} if settings.HAS_BROKER else {})
     status = "ok" if all(parts.values()) else "degraded" if parts["database"] else "down"
     body = {"status": status} | {name: "ok" if answers else "down" for name, answers in parts.items()}
@@ -41,10 +44,15 @@ class Health:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Django calls it while it handles the exception, wherever that arose."""
-    is_passing = isinstance(sys.exception(), OperationalError | InterfaceError)
-    status, headers = (503, {"Retry-After": "5"}) if is_passing else (500, {})
+    """The answer to a request that failed: 503 if the database is at fault, and otherwise 500.
+
+    Django calls it while it handles the exception, wherever that arose.
+    """
+    is_temporary = isinstance(sys.exception(), OperationalError | InterfaceError)
+    status, headers = (503, {"Retry-After": "5"}) if is_temporary else (500, {})
     if request.path.startswith("/api/"):
-        why = UNAVAILABLE if is_passing else "Something went wrong. The fault is Daynight's, and is in its log."
-        return JsonResponse({"detail": why, "errors": [{"field": "", "message": why}]}, status=status, headers=headers)
+        message = UNAVAILABLE if is_temporary else "Something went wrong. The fault is Daynight's, and is in its log."
+        return JsonResponse(
+            {"detail": message, "errors": [{"field": "", "message": message}]}, status=status, headers=headers
+        )
     return HttpResponse(render_to_string(f"{status}.html"), status=status, headers=headers)

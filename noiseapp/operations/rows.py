@@ -22,26 +22,26 @@ def _as_text(value: object) -> str:
     return value.isoformat() if isinstance(value, datetime) else str(value)
 
 
-def lines_of(model: type[Model]) -> Iterator[bytes]:
+def json_lines(model: type[Model]) -> Iterator[bytes]:
     has_files = any(isinstance(field, BinaryField) and field.name != "wkb" for field in model._meta.concrete_fields)
     for row in model._base_manager.order_by("pk").values_list(*columns_of(model)).iterator(4 if has_files else 2000):
         yield json.dumps(row, default=_as_text, separators=(",", ":")).encode() + b"\n"
 
 
 def insert(model: type[Model], columns: Sequence[str], lines: Iterable[bytes]) -> None:
-    """In SQL, because saving a model would stamp it with the time of the restore."""
+    """Adds the rows in SQL, because saving a model would stamp it with the time of the restore."""
     database, quote = connections["default"], connection.ops.quote_name
     fields: list[Any] = [model._meta.get_field(column) for column in columns]
-    names, blanks = ", ".join(quote(field.column) for field in fields), ", ".join(["%s"] * len(fields))
-    statement = f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES ({blanks})"
+    names, placeholders = ", ".join(quote(field.column) for field in fields), ", ".join(["%s"] * len(fields))
+    statement = f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES ({placeholders})"
 
-    def stored(field: Any, value: object) -> Any:
+    def database_value(field: Any, value: object) -> Any:
         return field.get_db_prep_save(value if isinstance(field, JSONField) else field.to_python(value), database)
 
     batch, size = [], 0
     with database.cursor() as cursor:
         for line in lines:
-            batch.append([stored(field, value) for field, value in zip(fields, json.loads(line), strict=True)])
+            batch.append([database_value(field, value) for field, value in zip(fields, json.loads(line), strict=True)])
             if (size := size + len(line)) > BATCH_BYTES:
                 cursor.executemany(statement, batch)
                 batch, size = [], 0
@@ -49,7 +49,10 @@ def insert(model: type[Model], columns: Sequence[str], lines: Iterable[bytes]) -
 
 
 def last_id(model: type[Model]) -> int:
-    """It may be of a row that is gone. A report's number holds its project's id, so no id may be given out twice."""
+    """The last id that the table gave out, which may be of a row that is gone.
+
+    A report's number holds its project's id, so no id may be given out twice.
+    """
     if not isinstance(model._meta.pk, AutoField):
         return 0
     with connection.cursor() as cursor:

@@ -10,14 +10,14 @@ from django.utils import timezone
 
 from noiseapp.operations import backup, schema
 
-MIGRATING = 0x6C646E  # the key of an advisory lock: "ldn"
+MIGRATION_LOCK_KEY = 0x6C646E  # the key of an advisory lock: "ldn"
 
 
 @contextmanager
-def _alone() -> Iterator[None]:
+def _migration_lock() -> Iterator[None]:
     """Several web servers may start at once on one PostgreSQL."""
     if connection.vendor == "postgresql":
-        connection.cursor().execute("SELECT pg_advisory_lock(%s)", [MIGRATING])
+        connection.cursor().execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK_KEY])
     try:
         yield
     finally:
@@ -26,7 +26,7 @@ def _alone() -> Iterator[None]:
 
 def upgrade(with_backup: bool = True) -> Path | None:
     """Gives the backup that it made first, if the data is in SQLite and had to change."""
-    with _alone():
+    with _migration_lock():
         schema.check_known(applied := schema.applied(), "The database")
         if not schema.is_behind():
             return None

@@ -17,7 +17,7 @@ from noiseapp.downloads import pdf_download
 from noiseapp.projects.models import Project
 
 
-def _key(correction: Correction | None) -> str:
+def _correction_digest(correction: Correction | None) -> str:
     """Stands for its figures, so that a page that is out of date can never apply other ones."""
     return hashlib.sha256(correction.model_dump_json(exclude={"study"}).encode()).hexdigest() if correction else ""
 
@@ -46,8 +46,8 @@ def detail(request: HttpRequest, pk: int, method: str, as_pdf: bool = False) -> 
     }
     context |= {
         "offered": result.correction,
-        "key": _key(result.correction),
-        "is_current": _key(applied) == _key(result.correction),
+        "key": _correction_digest(result.correction),
+        "is_current": _correction_digest(applied) == _correction_digest(result.correction),
     }
     return render(request, "measurements/calibration.html", context)
 
@@ -65,7 +65,7 @@ def apply(request: HttpRequest, pk: int, method: str) -> HttpResponse:
         offered = measurements.calibration_of(project, method, one_line(request.POST.get("name", ""))[:100]).correction
     except InputError:
         offered = None
-    if offered is None or _key(offered) != request.POST.get("key"):
+    if offered is None or _correction_digest(offered) != request.POST.get("key"):
         messages.warning(request, "The measurements have changed, so nothing was applied. This is the calibration now.")
     else:
         measurements.apply(project, method, offered)

@@ -47,30 +47,36 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-def _edit(request: HttpRequest, stored: Measurement, heading: str) -> HttpResponse:
-    project, back = stored.project, reverse("measurements", args=[stored.project_id])
+def _edit(request: HttpRequest, measurement: Measurement, heading: str) -> HttpResponse:
+    project, back = measurement.project, reverse("measurements", args=[measurement.project_id])
     context = {"heading": heading, "project": project, "back": back, "next": back}
     return editing.edit(
-        request, stored, MEASUREMENT_STEPS, project.units, context, "measurements/edit.html", save=measurements.save
+        request,
+        measurement,
+        MEASUREMENT_STEPS,
+        project.units,
+        context,
+        "measurements/edit.html",
+        save=measurements.save,
     )
 
 
 def new(request: HttpRequest, pk: int) -> HttpResponse:
-    stored = Measurement(project=get_for_edit(request, Project, pk))
+    measurement = Measurement(project=get_for_edit(request, Project, pk))
     if request.method == "GET" and "measured" in request.GET:  # from a meter's log
         editing.carry(request, {name: request.GET.get(name, "")[:20] for name in ("descriptor", "measured", "minutes")})
-    return _edit(request, stored, "New measurement")
+    return _edit(request, measurement, "New measurement")
 
 
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
-    stored = get_for_edit(request, Measurement, pk)
-    return _edit(request, stored, f"Measurement at {stored}")
+    measurement = get_for_edit(request, Measurement, pk)
+    return _edit(request, measurement, f"Measurement at {measurement}")
 
 
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    stored = get_for_edit(request, Measurement, pk)
-    back = reverse("measurements", args=[stored.project_id])
-    return editing.delete(request, stored, back, back, "A correction that is applied stays as it is.")
+    measurement = get_for_edit(request, Measurement, pk)
+    back = reverse("measurements", args=[measurement.project_id])
+    return editing.delete(request, measurement, back, back, "A correction that is applied stays as it is.")
 
 
 def from_table(request: HttpRequest, pk: int) -> HttpResponse:
@@ -78,13 +84,13 @@ def from_table(request: HttpRequest, pk: int) -> HttpResponse:
     if request.method == "POST":
         try:
             name, data = uploaded(request.FILES.get("file"))
-            taken, notes = read_measurements(data)
-            added = measurements.add_many(project, taken, name)
+            found, notes = read_measurements(data)
+            added = measurements.add_many(project, found, name)
         except InputError as error:
             context["problems"] = error.problems
         else:
-            twice = f" {len(taken) - added:,} were there already." * (added < len(taken))
-            messages.success(request, " ".join([f"Imported {added:,} measurements.{twice}", *notes]))
+            repeats = f" {len(found) - added:,} were there already." if added < len(found) else ""
+            messages.success(request, " ".join([f"Imported {added:,} measurements.{repeats}", *notes]))
             return redirect("measurements", pk)
     return render(request, "measurements/table.html", context)
 
@@ -97,7 +103,7 @@ def blank(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
 
 
 def meter_log(request: HttpRequest, pk: int) -> HttpResponse:
-    """It stores nothing."""
+    """Shows the levels of an uploaded log, and stores nothing."""
     context: dict[str, Any] = {"project": get_for_view(request, Project, pk), "dates": request.POST.get("dates", "")}
     if request.method == "POST":
         try:

@@ -9,17 +9,17 @@ from noiseapp.exchange.gis.target import Target
 
 Value = float | str
 _NO_DATA = re.compile(r"-1|-?9{2,}(\.9+)?|-8{3,}|-32768|-32767|-2147483648")
-_LEAST_FLOAT_NO_DATA = 1e30  # the ends of a float's range, such as -3.4e38
+_MIN_FLOAT_NO_DATA = 1e30  # the ends of a float's range, such as -3.4e38
 
 
-class Missing(Exception):
+class MissingValue(Exception):
     """Its text says how: "empty", "0" or the like."""
 
 
 def read_cell(value: object, target: Target, key: str) -> Value:
-    """A value in a file, where 0 and codes such as -9999 may stand for none. Raises Missing or ValueError."""
+    """A value in a file, where 0 and codes such as -9999 may stand for none. Raises MissingValue or ValueError."""
     if is_blank(value):
-        raise Missing("empty")
+        raise MissingValue("empty")
     if not target.bounds:
         return read_value(value, target, key)
     try:
@@ -27,20 +27,20 @@ def read_cell(value: object, target: Target, key: str) -> Value:
     except ValueError:
         raise ValueError(f"{target.title} is not one plain number.") from None
     if number == 0 and target.zero_is_missing:
-        raise Missing("0")
+        raise MissingValue("0")
     if not target.bounds[0] <= number <= target.bounds[1]:
-        bare = to_number(value, target.unit)
-        if abs(bare) > _LEAST_FLOAT_NO_DATA:
-            raise Missing("a code for no data")
-        if _NO_DATA.fullmatch(code := f"{bare:.12g}") and bare != 99:  # 99 mph may be meant
-            raise Missing(f"{code}, a code for no data")
-    return checked(number, target)
+        unconverted = to_number(value, target.unit)
+        if abs(unconverted) > _MIN_FLOAT_NO_DATA:
+            raise MissingValue("a code for no data")
+        if _NO_DATA.fullmatch(code := f"{unconverted:.12g}") and unconverted != 99:  # 99 mph may be meant
+            raise MissingValue(f"{code}, a code for no data")
+    return check_bounds(number, target)
 
 
 def read_value(value: object, target: Target, key: str) -> Value:
-    """Raises ValueError."""
+    """The value as its target's number, choice or name. Raises ValueError."""
     if target.bounds:
-        return checked(to_number(value, target.unit, target.factor(key)), target)
+        return check_bounds(to_number(value, target.unit, target.factor(key)), target)
     text = one_line(str(int(value) if isinstance(value, float) and value.is_integer() else value))
     if not target.labels:
         return text.encode(errors="replace").decode()[:MAX_NAME_LENGTH]  # JSON can hold half a character
@@ -49,8 +49,8 @@ def read_value(value: object, target: Target, key: str) -> Value:
     return text.lower()
 
 
-def checked(number: float, target: Target) -> float:
+def check_bounds(number: float, target: Target) -> float:
     if target.bounds and not target.bounds[0] <= number <= target.bounds[1]:
-        low, high = target.bounds
-        raise ValueError(f"{target.title} must be from {number_text(low)} to {amount_text(high, target.unit)}.")
+        minimum, maximum = target.bounds
+        raise ValueError(f"{target.title} must be from {number_text(minimum)} to {amount_text(maximum, target.unit)}.")
     return number

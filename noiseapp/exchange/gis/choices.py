@@ -25,7 +25,7 @@ class Choices:
 
 
 @dataclass(frozen=True)
-class Supply:
+class ValueSource:
     """Where a target's values come from: a column, in the units of `key`, and then a value for its gaps."""
 
     target: Target
@@ -34,8 +34,8 @@ class Supply:
     fill: Value | None
 
 
-def supplies(layer: Layer, choices: Choices) -> list[Supply]:
-    """One for each target that has a column or a value. Raises InputError."""
+def value_sources(layer: Layer, choices: Choices) -> list[ValueSource]:
+    """A source of values for each target that has a column or a value. Raises InputError."""
     wanted = targets(choices.kind)
     known = [key for target in wanted for key in target.keys]
     problems = [
@@ -46,42 +46,42 @@ def supplies(layer: Layer, choices: Choices) -> list[Supply]:
     found = []
     for target in wanted:
         try:
-            supply = _supply(layer, choices, target)
+            source = _value_source(layer, choices, target)
         except ValueError as error:
             problems.append(Problem(target.key, str(error)))
             continue
-        if supply.column is not None or supply.fill is not None:
-            found.append(supply)
+        if source.column is not None or source.fill is not None:
+            found.append(source)
         elif target.required and not (choices.kind == "rail" and "trains" in layer.columns):
-            problems.append(Problem(target.key, " ".join(_missing(layer, choices.kind, target))))
+            problems.append(Problem(target.key, " ".join(_missing_messages(layer, choices.kind, target))))
     if problems:
         raise InputError(problems)
     return found
 
 
 def find_column(layer: Layer, name: str) -> str:
-    """In any letter case. Raises ValueError."""
+    """The layer's own spelling of a column's name, given in any letter case. Raises ValueError."""
     if name in layer.columns:
         return name
-    alike = [column for column in layer.columns if column.strip().lower() == name.strip().lower()]
-    if len(alike) == 1:
-        return alike[0]
-    near = [column for column in layer.columns if name.lower() in column.lower() or column.lower() in name.lower()]
-    listed = some(list(map(quoted, near or layer.columns)), 12) if layer.columns else "none"
+    same_but_for_case = [column for column in layer.columns if column.strip().lower() == name.strip().lower()]
+    if len(same_but_for_case) == 1:
+        return same_but_for_case[0]
+    similar = [column for column in layer.columns if name.lower() in column.lower() or column.lower() in name.lower()]
+    listed = some(list(map(quoted, similar or layer.columns)), 12) if layer.columns else "none"
     raise ValueError(f"The layer has no column {quoted(name)}. It has {listed}.")
 
 
-def _supply(layer: Layer, choices: Choices, target: Target) -> Supply:
+def _value_source(layer: Layer, choices: Choices, target: Target) -> ValueSource:
     columns = [key for key in target.keys if choices.fields.get(key)]
     fills = [key for key in target.keys if choices.values.get(key, "").strip()]
     if len(columns) > 1 or len(fills) > 1:
         raise ValueError(f"Give {' or '.join(target.keys)}, not both.")
     column = find_column(layer, choices.fields[columns[0]]) if columns else None
     fill = read_value(choices.values[fills[0]], target, fills[0]) if fills else None
-    return Supply(target, columns[0] if columns else target.key, column, fill)
+    return ValueSource(target, columns[0] if columns else target.key, column, fill)
 
 
-def _missing(layer: Layer, kind: str, target: Target) -> Iterator[str]:
+def _missing_messages(layer: Layer, kind: str, target: Target) -> Iterator[str]:
     yield f"{target.title} is missing. Give its column, or one value for every feature."
     for key, column in suggest_fields(layer, kind).items():
         if key in target.keys:

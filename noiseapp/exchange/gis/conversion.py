@@ -7,62 +7,67 @@ import shapely
 
 from calc_engine.map.features import KINDS
 from calc_engine.map.geometry import Array
-from noiseapp.exchange.gis import doubts
-from noiseapp.exchange.gis.choices import Choices, supplies
+from noiseapp.exchange.gis import plausibility
+from noiseapp.exchange.gis.choices import Choices, value_sources
 from noiseapp.exchange.gis.duplicates import warn_of_duplicates
-from noiseapp.exchange.gis.layer import SHAPES, UNREADABLE, Layer, as_array, check_size, has_geometry, refuse
-from noiseapp.exchange.gis.notes import Imported, Log
-from noiseapp.exchange.gis.placing import in_degrees, strays
-from noiseapp.exchange.gis.properties import Table
-from noiseapp.exchange.gis.shaping import can_become, shaped
+from noiseapp.exchange.gis.layer import SHAPES, UNREADABLE, Layer, as_array, check_size, has_geometry, input_error
+from noiseapp.exchange.gis.notes import Imported, ImportLog
+from noiseapp.exchange.gis.properties import PropertyReader
+from noiseapp.exchange.gis.repair import can_become, repair_geometries
+from noiseapp.exchange.gis.reprojection import find_outliers, to_longitude_latitude
 from noiseapp.exchange.gis.target import targets
 
-STRAY = "It lies far from the rest, so its coordinates may be swapped, zero or in another system."
+OUTLIER_MESSAGE = "It lies far from the rest, so its coordinates may be swapped, zero or in another system."
 
 
 def convert(layer: Layer, choices: Choices) -> Imported:
-    """Raises InputError where nothing can be done. A feature that cannot be used is listed in `bad` and left out."""
-    kind, log = choices.kind, Log()
+    """The layer's features as those of a scene, with the account of the import.
+
+    A feature that cannot be used is listed in `bad` and left out. Raises InputError where nothing can be done.
+    """
+    kind, log = choices.kind, ImportLog()
     targets(kind)  # refuses an unknown kind before anything else is said
     for text in layer.warnings:
-        log.warnings.say(text)
-    chosen = _chosen(layer, choices, log)
+        log.warnings.add_for_layer(text)
+    chosen = _chosen_places(layer, choices, log)
     _check_shape(layer.geometries[chosen], kind)
-    sources = supplies(layer, choices)
+    sources = value_sources(layer, choices)
     if not len(chosen):
-        return _result(choices, log, Imported([], [], layer.count))
+        return _with_notes(choices, log, Imported([], [], layer.count))
 
-    placed, whereabouts = in_degrees(shapely.force_2d(layer.geometries[chosen]), layer, choices, log)
-    is_stray = strays(placed)
-    log.bad.add(STRAY, chosen[is_stray])
-    pieces = list(shaped(placed[~is_stray], chosen[~is_stray].tolist(), kind, log))
+    in_wgs_84, whereabouts = to_longitude_latitude(shapely.force_2d(layer.geometries[chosen]), layer, choices, log)
+    is_outlier = find_outliers(in_wgs_84)
+    log.bad.add(OUTLIER_MESSAGE, chosen[is_outlier])
+    pieces = list(repair_geometries(in_wgs_84[~is_outlier], chosen[~is_outlier].tolist(), kind, log))
     check_size(len(pieces))
 
-    table = Table(layer, kind, sources, log)
-    rows = {place: row for place in dict(pieces) if (row := table.properties(place))}
+    reader = PropertyReader(layer, kind, sources, log)
+    rows = {place: row for place in dict(pieces) if (row := reader.properties(place))}
     places = [place for place, _ in pieces if place in rows]
     geometries = as_array([geometry for place, geometry in pieces if place in rows])
     if places:
         if kind == "building":
-            doubts.check_footprints(geometries, log.warnings)
+            plausibility.check_footprints(geometries, log.warnings)
         if kind in ("road", "rail"):
-            doubts.warn_of_tunnels(layer, places, log.warnings)
+            plausibility.warn_of_tunnels(layer, places, log.warnings)
         warn_of_duplicates(geometries, np.array(places), kind, log.warnings)
-        for title in table.unused_fills.values():
-            log.warnings.say(f"{title}: the value given was not used. It only fills gaps, and there are none.")
-        doubts.warn_of_values(rows, log.warnings)
-        doubts.warn_of_columns(layer, kind, sources, places, log.warnings)
+        for title in reader.unused_fills.values():
+            log.warnings.add_for_layer(
+                f"{title}: the value given was not used. It only fills gaps, and there are none."
+            )
+        plausibility.warn_of_values(rows, log.warnings)
+        plausibility.warn_of_columns(layer, kind, sources, places, log.warnings)
     features = [
         {"type": "Feature", "properties": dict(rows[place]), "geometry": json.loads(text)}
         for place, text in zip(places, shapely.to_geojson(geometries), strict=True)
     ]
-    return _result(choices, log, Imported(features, places, layer.count, whereabouts=whereabouts))
+    return _with_notes(choices, log, Imported(features, places, layer.count, whereabouts=whereabouts))
 
 
-def _chosen(layer: Layer, choices: Choices, log: Log) -> Array:
+def _chosen_places(layer: Layer, choices: Choices, log: ImportLog) -> Array:
     """The places of the features that are wanted and have a geometry."""
     if layer.shape is None:
-        raise refuse(
+        raise input_error(
             "file", "None of its features has a geometry that can be read." if layer.count else "It has no features."
         )
     kinds = layer.columns.get("kind", [])
@@ -89,14 +94,14 @@ def _check_shape(geometries: Array, kind: str) -> None:
     shapes = [SHAPES[dimensions] for dimensions in np.unique(shapely.get_dimensions(geometries))]
     is_mixed = (shapely.get_type_id(geometries) == shapely.GeometryType.GEOMETRYCOLLECTION) & (shapes != ["point"])
     if shapes and not is_mixed.any() and not any(can_become(shape, kind) for shape in shapes):
-        raise refuse(
+        raise input_error(
             "kind", f"The layer holds {shapes[-1]}s, and each {KINDS[kind].noun} must be a {KINDS[kind].shape}."
         )
 
 
-def _result(choices: Choices, log: Log, imported: Imported) -> Imported:
+def _with_notes(choices: Choices, log: ImportLog, imported: Imported) -> Imported:
     kept = set(imported.places)
-    imported.filled, imported.repaired = log.filled.listed(kept), log.repaired.listed(kept)
-    imported.skipped, imported.warnings = log.skipped.listed(), log.warnings.listed()
-    (imported.skipped if choices.skip_bad else imported.bad).extend(log.bad.listed())
+    imported.filled, imported.repaired = log.filled.as_list(kept), log.repaired.as_list(kept)
+    imported.skipped, imported.warnings = log.skipped.as_list(), log.warnings.as_list()
+    (imported.skipped if choices.skip_bad else imported.bad).extend(log.bad.as_list())
     return imported

@@ -26,7 +26,7 @@ _PROJ_WORD = re.compile(
 
 
 def read_crs(text: str) -> pyproj.CRS:
-    """From a code, WKT or a plain PROJ string. Raises ValueError."""
+    """The coordinate system that a code, WKT or a plain PROJ string names. Raises ValueError."""
     set_network_enabled(False)
     text = text.strip()
     plain = text.replace("+nadgrids=@null", "")  # Web Mercator's way of saying that it has no grid
@@ -51,7 +51,7 @@ def read_crs(text: str) -> pyproj.CRS:
 
 
 def declared_crs(text: str | None) -> pyproj.CRS | None:
-    """A file whose coordinate system cannot be read is taken to have none, so that the user is asked for it."""
+    """A file's own coordinate system, or None if that cannot be read, so that the user is asked for it."""
     try:
         return read_crs(text) if text else None
     except ValueError:
@@ -59,7 +59,7 @@ def declared_crs(text: str | None) -> pyproj.CRS | None:
 
 
 def to_wgs_84(crs: pyproj.CRS) -> pyproj.Transformer:
-    """With x first, as every one of our formats stores it. Raises ProjError."""
+    """A transformer to longitude and latitude, with x first as all our formats store it. Raises ProjError."""
     set_network_enabled(False)
     return pyproj.Transformer.from_crs(crs, WGS_84, always_xy=True)
 

@@ -8,7 +8,7 @@ from calc_engine.map.geometry import Array
 from noiseapp.exchange.gis.notes import Notes
 
 DECIMALS = 6  # of a degree: about 4 inches
-LEAST_OVERLAP = 0.25  # of a line's length; ramps share less than this with the roads that they join
+MIN_OVERLAP = 0.25  # of a line's length; ramps share less than this with the roads that they join
 _EFFECTS = {
     "road": " That doubles the traffic there and adds 3 dB, unless each carries one direction.",
     "rail": " That doubles the trains there and adds 3 dB, unless each carries its own.",
@@ -22,12 +22,12 @@ def warn_of_duplicates(geometries: Array, places: Array, kind: str, warnings: No
     rounded = shapely.transform(geometries, lambda points: points.round(DECIMALS) + 0.0)
     first: dict[bytes, int] = {}
     is_copy = np.array(
-        [first.setdefault(it, at) != at for at, it in enumerate(shapely.to_wkb(shapely.normalize(rounded)))]
+        [first.setdefault(it, place) != place for place, it in enumerate(shapely.to_wkb(shapely.normalize(rounded)))]
     )
     warnings.add(f"A duplicate: the same {noun} is there twice.{effect}", places[is_copy])
     if kind in ("road", "rail"):
         text = f"A partial duplicate: much of the {noun} is drawn twice.{effect}"
-        warnings.add(text, places[(_repeated_share(rounded) > LEAST_OVERLAP) & ~is_copy])
+        warnings.add(text, places[(_repeated_share(rounded) > MIN_OVERLAP) & ~is_copy])
 
 
 def _repeated_share(lines: Array) -> Array:
@@ -39,6 +39,6 @@ def _repeated_share(lines: Array) -> Array:
     ends = np.sort(np.column_stack([points[:-1], points[1:]])[joined], axis=1)
     owner, lengths = owners[part[:-1][joined]], np.abs(ends[:, 1] - ends[:, 0])
     order = np.lexsort((ends[:, 1], ends[:, 0]))
-    again = order[1:][(ends[order[1:]] == ends[order[:-1]]).all(axis=1)]
+    repeated = order[1:][(ends[order[1:]] == ends[order[:-1]]).all(axis=1)]
     total = np.bincount(owner, lengths, len(lines))
-    return np.asarray(np.bincount(owner[again], lengths[again], len(lines)) / np.where(total > 0, total, 1))
+    return np.asarray(np.bincount(owner[repeated], lengths[repeated], len(lines)) / np.where(total > 0, total, 1))

@@ -11,7 +11,7 @@ import pyproj
 from calc_engine.common.errors import quoted
 from noiseapp.exchange.gis import gdal
 from noiseapp.exchange.gis.crs import declared_crs
-from noiseapp.exchange.gis.layer import Layer, check_size, refuse
+from noiseapp.exchange.gis.layer import Layer, check_size, input_error
 
 MAGIC = b"SQLite format 3\0"
 
@@ -24,7 +24,9 @@ def tables(data: bytes) -> list[str]:
 def read(data: bytes, table: str) -> Layer:
     with _plain_copy(data) as (path, database):
         if not database.execute("SELECT 1 FROM pragma_table_info(?)", [table]).fetchone():
-            raise refuse("file", f"The layer {quoted(table)} is a view or a link to other data. Export it as a table.")
+            raise input_error(
+                "file", f"The layer {quoted(table)} is a view or a link to other data. Export it as a table."
+            )
         escaped = table.replace('"', '""')
         check_size(database.execute(f'SELECT count(*) FROM "{escaped}"').fetchone()[0])
         crs = _crs(database, table)
@@ -35,7 +37,9 @@ def read(data: bytes, table: str) -> Layer:
         try:
             return gdal.read(path, "GPKG", crs, layer=table)
         except UnicodeDecodeError:
-            raise refuse("file", "Its text is not UTF-8, as that of a GeoPackage must be. Export it again.") from None
+            raise input_error(
+                "file", "Its text is not UTF-8, as that of a GeoPackage must be. Export it again."
+            ) from None
 
 
 def _crs(database: sqlite3.Connection, table: str) -> pyproj.CRS | None:
@@ -66,10 +70,12 @@ def _plain_copy(data: bytes) -> Iterator[tuple[Path, sqlite3.Connection]]:
                 if database.execute(
                     "SELECT 1 FROM sqlite_master t, pragma_table_xinfo(t.name) c WHERE c.hidden = 2"
                 ).fetchone():
-                    raise refuse("file", "It has a column that is computed as it is read. Export it with plain values.")
+                    raise input_error(
+                        "file", "It has a column that is computed as it is read. Export it with plain values."
+                    )
                 yield path, database
         except (sqlite3.Error, UnicodeDecodeError):
-            raise refuse("file", "It is a database, but not a GeoPackage of features, or it is damaged.") from None
+            raise input_error("file", "It is a database, but not a GeoPackage of features, or it is damaged.") from None
 
 
 def _connect(path: Path) -> closing[sqlite3.Connection]:

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from calc_engine.common.errors import InputError
 from noiseapp.exchange.gis import positions
 from noiseapp.exchange.gis.crs import WGS_84
-from noiseapp.exchange.gis.layer import Layer, as_array, as_columns, check_size, refuse
+from noiseapp.exchange.gis.layer import Layer, as_array, as_columns, check_size, input_error
 
 LINKS = "It links to other files, which are not read. Save its features in the file itself."
 MAX_TAGS = 20_000_000
@@ -31,7 +31,7 @@ class Folder:
     def add(self, placemark: Element) -> None:
         try:
             self.geometries.append(_geometry(placemark))
-        except positions.DAMAGE:
+        except positions.GEOMETRY_ERRORS:
             self.unreadable.add(len(self.rows))
             self.geometries.append(None)
         self.rows.append(_values(placemark))
@@ -44,15 +44,15 @@ class Folder:
 def folders(data: bytes, default_name: str) -> dict[str, Folder]:
     check_size(data.count(b"<Placemark"))
     if data.count(b"<") > MAX_TAGS:
-        raise refuse("file", f"It has more than the limit of {MAX_TAGS:,} tags. Cut it to the area you need.")
+        raise input_error("file", f"It has more than the limit of {MAX_TAGS:,} tags. Cut it to the area you need.")
     if b"<!ENTITY" in data.replace(b"\0", b""):
-        raise refuse("file", "It defines XML entities, which KML does not use and we do not read.")
+        raise input_error("file", "It defines XML entities, which KML does not use and we do not read.")
     try:
         return _read(data.lstrip(), default_name)
     except InputError:
         raise
     except (ParseError, LookupError, ValueError) as error:  # the last two for an encoding that expat lacks
-        raise refuse("file", f"It is not valid KML, or it is cut short: {error}.") from None
+        raise input_error("file", f"It is not valid KML, or it is cut short: {error}.") from None
 
 
 def _read(data: bytes, default_name: str) -> dict[str, Folder]:
@@ -64,7 +64,9 @@ def _read(data: bytes, default_name: str) -> dict[str, Folder]:
         if event == "start":
             element.tag = element.tag.rpartition("}")[2]
             if not parents and element.tag not in _CONTAINERS:
-                raise refuse("file", "It is XML, but not KML. Give GeoJSON, a zipped shapefile, a GeoPackage or KML.")
+                raise input_error(
+                    "file", "It is XML, but not KML. Give GeoJSON, a zipped shapefile, a GeoPackage or KML."
+                )
             parents.append(element)
             if element.tag in _CONTAINERS:
                 names.append(names[-1])
@@ -81,7 +83,7 @@ def _read(data: bytes, default_name: str) -> dict[str, Folder]:
                 names[-1] = (element.text or "").strip() or names[-1]
             parents[-1].remove(element)  # to free its memory
     if warnings and not found:
-        raise refuse("file", LINKS)
+        raise input_error("file", LINKS)
     return found
 
 
@@ -97,7 +99,7 @@ def _values(placemark: Element) -> dict[str, Any]:
 def _geometry(element: Element) -> BaseGeometry:
     match element.tag:
         case "Point":
-            return positions.together(list(map(positions.point, _positions(element))))
+            return positions.combine(list(map(positions.point, _positions(element))))
         case "LineString" | "LinearRing":
             return positions.line(_positions(element))
         case "Track":
@@ -106,8 +108,8 @@ def _geometry(element: Element) -> BaseGeometry:
             rings = [*element.iterfind("outerBoundaryIs/LinearRing"), *element.iterfind("innerBoundaryIs/LinearRing")]
             return positions.polygon(list(map(_positions, rings)))
         case "Placemark" | "MultiGeometry" | "MultiTrack":
-            return positions.together(list(map(_geometry, element)))
-    return positions.together([])
+            return positions.combine(list(map(_geometry, element)))
+    return positions.combine([])
 
 
 def _positions(element: Element) -> list[list[str]]:

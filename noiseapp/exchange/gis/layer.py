@@ -62,12 +62,14 @@ def as_columns(rows: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:
     return {name: [row.get(name) for row in rows] for name in names}
 
 
-def refuse(about: str, message: str) -> InputError:
-    return InputError([Problem(about, message)])
+def input_error(field_name: str, message: str) -> InputError:
+    return InputError([Problem(field_name, message)])
 
 
 def check_size(features: int, columns: int = 0) -> None:
     if features > MAX_FEATURES:
-        raise refuse("file", f"It has more than the limit of {MAX_FEATURES:,} features. Cut it to the area you need.")
+        raise input_error(
+            "file", f"It has more than the limit of {MAX_FEATURES:,} features. Cut it to the area you need."
+        )
     if features * columns > MAX_CELLS:
-        raise refuse("file", f"Its table has more than the limit of {MAX_CELLS:,} values. Export fewer columns.")
+        raise input_error("file", f"Its table has more than the limit of {MAX_CELLS:,} values. Export fewer columns.")

@@ -33,23 +33,23 @@ class Notes:
     def __init__(self) -> None:
         self._places: dict[tuple[str, str | None], set[int]] = {}
 
-    def say(self, text: str) -> None:
+    def add_for_layer(self, text: str) -> None:
         self._places.setdefault((text, None), set())
 
     def add(self, text: str, places: Iterable[int], key: str | None = None) -> None:
         for place in places:
             self._places.setdefault((text, key), set()).add(int(place))
 
-    def listed(self, among: set[int] | None = None) -> list[Note]:
+    def as_list(self, only_places: set[int] | None = None) -> list[Note]:
         notes = []
         for (text, key), places in self._places.items():
-            kept = places if among is None else places & among
+            kept = places if only_places is None else places & only_places
             if kept or not places:
                 notes.append(Note(text, sorted(kept), key))
         return notes
 
 
-class Log:
+class ImportLog:
     def __init__(self) -> None:
         self.filled, self.repaired, self.skipped, self.bad, self.warnings = (Notes() for _ in range(5))
 
@@ -71,7 +71,7 @@ class Imported:
     def summary(self) -> list[str]:
         groups = {"Filled": self.filled, "Repaired": self.repaired, "Skipped": self.skipped}
         groups |= {"Unusable": self.bad} if self.bad else {}
-        counts = [f"{count_of(notes):,} {word.lower()}" for word, notes in groups.items()]
+        counts = [f"{count_features(notes):,} {word.lower()}" for word, notes in groups.items()]
         lines = [f"{self.read:,} read, {len(self.features):,} imported: {', '.join(counts)}."]
         lines += [self.whereabouts] if self.whereabouts else []
         return lines + [
@@ -79,5 +79,5 @@ class Imported:
         ]
 
 
-def count_of(notes: list[Note]) -> int:
+def count_features(notes: list[Note]) -> int:
     return len({place for note in notes for place in note.places})

@@ -9,11 +9,18 @@ from shapely.geometry.base import BaseGeometry
 
 from calc_engine.map.geometry import Array
 
-DAMAGE = (ShapelyError, LookupError, TypeError, ValueError, OverflowError, RecursionError)  # what these may raise
+GEOMETRY_ERRORS = (
+    ShapelyError,
+    LookupError,
+    TypeError,
+    ValueError,
+    OverflowError,
+    RecursionError,
+)  # what these may raise
 
 
 def point(position: Any) -> BaseGeometry:
-    return shapely.Point(_flat([position])[0]) if len(position) else shapely.Point()
+    return shapely.Point(_xy_array([position])[0]) if len(position) else shapely.Point()
 
 
 def line(positions: Any) -> BaseGeometry:
@@ -27,7 +34,7 @@ def polygon(rings: Any) -> BaseGeometry:
     return shapely.Polygon(_padded(rings[0], 4), [_padded(ring, 4) for ring in rings[1:] if len(ring)])
 
 
-def together(parts: list[Any]) -> BaseGeometry:
+def combine(parts: list[Any]) -> BaseGeometry:
     parts = [part for part in parts if not part.is_empty]
     if len(parts) == 1:
         return parts[0]  # type: ignore[no-any-return]
@@ -37,12 +44,12 @@ def together(parts: list[Any]) -> BaseGeometry:
     return shapely.MultiPolygon(parts) if types == {"Polygon"} else shapely.GeometryCollection(parts)
 
 
-def _padded(positions: Any, least: int) -> Array:
+def _padded(positions: Any, min_count: int) -> Array:
     """Too few points make a part of no length or area, which is dropped later without the loss of the other parts."""
-    return _flat([*positions, *[positions[-1]] * (least - len(positions))])
+    return _xy_array([*positions, *[positions[-1]] * (min_count - len(positions))])
 
 
-def _flat(positions: Any) -> Array:
+def _xy_array(positions: Any) -> Array:
     array = np.fromiter(((float(x), float(y)) for x, y, *_ in positions), np.dtype((float, 2)))
     if not np.isfinite(array).all():
         raise ValueError("A coordinate is not a number.")

@@ -9,38 +9,40 @@ from calc_engine.map.features import URBAN_ARTERIAL
 from calc_engine.map.scene import read_properties
 from calc_engine.sources.rail import Trains
 from noiseapp.exchange.cells import is_blank
-from noiseapp.exchange.gis.cells import Missing, read_cell
-from noiseapp.exchange.gis.choices import Supply
+from noiseapp.exchange.gis.cells import MissingValue, read_cell
+from noiseapp.exchange.gis.choices import ValueSource
 from noiseapp.exchange.gis.layer import Layer
-from noiseapp.exchange.gis.notes import Log
+from noiseapp.exchange.gis.notes import ImportLog
 from noiseapp.exchange.gis.target import targets
 
 LANE_FT, ASSUMED_WIDTH_FT = 12, 24.0
 _TRUCKS = ("medium_truck", "heavy_truck")
 # Targets that say the same thing in two ways. The first is used where the file has both.
-_PAIRS = [("width_ft", "lanes"), *((f"{truck}s", f"{truck}_pct") for truck in _TRUCKS)]
-_OTHER_WAY = dict(_PAIRS) | {second: first for first, second in _PAIRS}
+_EQUIVALENT_PAIRS = [("width_ft", "lanes"), *((f"{truck}s", f"{truck}_pct") for truck in _TRUCKS)]
+_EQUIVALENT_KEY = dict(_EQUIVALENT_PAIRS) | {second: first for first, second in _EQUIVALENT_PAIRS}
 
 
-class Table:
-    def __init__(self, layer: Layer, kind: str, supplies: list[Supply], log: Log) -> None:
-        self.columns, self.kind, self.supplies, self.log = layer.columns, kind, supplies, log
+class PropertyReader:
+    def __init__(self, layer: Layer, kind: str, value_sources: list[ValueSource], log: ImportLog) -> None:
+        self.columns, self.kind, self.value_sources, self.log = layer.columns, kind, value_sources, log
         self.required = [target for target in targets(kind) if target.required]
         self.typical_pct = URBAN_ARTERIAL.mix_pct
-        self.unused_fills = {it.target.key: it.target.title for it in supplies if it.fill is not None}
+        self.unused_fills = {it.target.key: it.target.title for it in value_sources if it.fill is not None}
 
     def properties(self, place: int) -> dict[str, Any] | None:
-        """None if the feature cannot be used, with every reason in the log."""
-        whole = self._whole(place, "mix_pct" if self.kind == "road" else "trains" if self.kind == "rail" else None)
-        values = self._values(place, has_whole=whole is not None)
+        """A feature's properties, or None if it cannot be used, with every reason in the log."""
+        composite = self._composite_value(
+            place, "mix_pct" if self.kind == "road" else "trains" if self.kind == "rail" else None
+        )
+        values = self._values(place, has_composite=composite is not None)
         if values is None:
             return None
         try:
             if self.kind == "road":
-                self._finish_road(place, values, whole)
+                self._finish_road(place, values, composite)
             elif self.kind == "rail":
                 group = {key: values.pop(key) for key in Trains.model_fields if key in values}
-                values["trains"] = [group] if whole is None else whole
+                values["trains"] = [group] if composite is None else composite
             elif self.kind == "receiver" and not values.get("name"):
                 values["name"] = f"Receiver {place + 1}"
                 self.log.filled.add("A receiver with no name was named by its number.", [place])
@@ -54,7 +56,7 @@ class Table:
             return {"kind": self.kind} | values
         return None
 
-    def _whole(self, place: int, key: str | None) -> Any:
+    def _composite_value(self, place: int, key: str | None) -> Any:
         """A scene's own object or list, which other formats keep as JSON text."""
         value = self.columns[key][place] if key and key in self.columns else None
         if isinstance(value, str) and value.lstrip().startswith(("{", "[")):
@@ -66,32 +68,32 @@ class Table:
             return None
         return None if is_blank(value) else value
 
-    def _values(self, place: int, has_whole: bool) -> dict[str, Any] | None:
+    def _values(self, place: int, has_composite: bool) -> dict[str, Any] | None:
         values: dict[str, Any] = {}
         gaps: dict[str, str] = {}
         faults = 0
-        for supply in self.supplies:
-            if supply.column is not None:
-                cell = self.columns[supply.column][place]
+        for source in self.value_sources:
+            if source.column is not None:
+                cell = self.columns[source.column][place]
                 try:
-                    values[supply.target.key] = read_cell(cell, supply.target, supply.key)
-                except Missing as how:
-                    gaps[supply.target.key] = f"{how} in {quoted(supply.column)}"
+                    values[source.target.key] = read_cell(cell, source.target, source.key)
+                except MissingValue as reason:
+                    gaps[source.target.key] = f"{reason} in {quoted(source.column)}"
                 except ValueError as error:
-                    self.log.bad.add(f"{error} See the column {quoted(supply.column)}.", [place])
-                    gaps[supply.target.key] = ""
+                    self.log.bad.add(f"{error} See the column {quoted(source.column)}.", [place])
+                    gaps[source.target.key] = ""
                     faults += 1
         in_file = set(values)
-        if has_whole:
+        if has_composite:
             in_file |= {*Trains.model_fields} if self.kind == "rail" else {f"{truck}s" for truck in _TRUCKS}
-        for supply in self.supplies:
-            target, key = supply.target, supply.target.key
-            if key in in_file or _OTHER_WAY.get(key) in in_file:
+        for source in self.value_sources:
+            target, key = source.target, source.target.key
+            if key in in_file or _EQUIVALENT_KEY.get(key) in in_file:
                 continue
-            if supply.fill is not None:
-                values[key] = supply.fill
+            if source.fill is not None:
+                values[key] = source.fill
                 self.unused_fills.pop(key, None)
-                text = supply.fill if isinstance(supply.fill, str) else amount_text(supply.fill, target.unit)
+                text = source.fill if isinstance(source.fill, str) else amount_text(source.fill, target.unit)
                 why = f" where it is {gaps[key]}" if key in gaps else ""
                 self.log.filled.add(f"{target.title} was set to {text}{why}.", [place])
             elif gaps.get(key) and not target.required and "no data" in gaps[key]:
@@ -103,8 +105,8 @@ class Table:
         return None if faults else values
 
     def _finish_road(self, place: int, road: dict[str, Any], mix: Any) -> None:
-        """Raises ValueError."""
-        before = self._whole(place, "assumed")
+        """Gives `road` its width and vehicle mix, assuming what is not known. Raises ValueError."""
+        before = self._composite_value(place, "assumed")
         assumed = [key for key in before if isinstance(key, str)] if isinstance(before, list) else []
         lanes = road.pop("lanes", None)
         if "width_ft" not in road and lanes:
@@ -118,9 +120,9 @@ class Table:
         if mix is not None and not known:
             road["mix_pct"] = mix
         elif len(known) == len(_TRUCKS):
-            road["mix_pct"] = _around(known, {"auto": 100})
+            road["mix_pct"] = _complete_mix(known, {"auto": 100})
         else:
-            road["mix_pct"] = _around(known, self.typical_pct)
+            road["mix_pct"] = _complete_mix(known, self.typical_pct)
             assumed.append("mix_pct")
             what = f"Apart from {next(iter(known)).replace('_', ' ')}s, the" if known else "The"
             self.log.filled.add(f"{what} vehicle mix was assumed to be the manual's for an urban arterial.", [place])
@@ -129,14 +131,14 @@ class Table:
 
 
 def _truck_shares_pct(road: dict[str, Any]) -> dict[str, float]:
-    """Takes the trucks out of `road`. Raises ValueError."""
+    """The known share of each class of truck, whose keys it takes out of `road`. Raises ValueError."""
     shares, too_many = {}, ValueError("There are more trucks than vehicles in all.")
     for truck in _TRUCKS:
         count, share = road.pop(f"{truck}s", None), road.pop(f"{truck}_pct", None)
         if count is not None:
             if count > road["adt"]:
                 raise too_many
-            shares[truck] = count and 100 * (count / road["adt"])
+            shares[truck] = 100 * (count / road["adt"]) if count else count
         elif share is not None:
             shares[truck] = share
     if round(sum(shares.values()), 6) > 100:
@@ -144,7 +146,7 @@ def _truck_shares_pct(road: dict[str, Any]) -> dict[str, float]:
     return shares
 
 
-def _around(known_pct: dict[str, float], typical_pct: dict[str, float]) -> dict[str, float]:
+def _complete_mix(known_pct: dict[str, float], typical_pct: dict[str, float]) -> dict[str, float]:
     """The other classes fill what the known ones leave, in their typical proportions."""
     others = {vehicle: share for vehicle, share in typical_pct.items() if vehicle not in known_pct}
     scale = max(0, 100 - sum(known_pct.values())) / sum(others.values()) if known_pct else 1

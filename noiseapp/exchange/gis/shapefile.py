@@ -11,7 +11,7 @@ from typing import Any
 from noiseapp.exchange.archive import Archive
 from noiseapp.exchange.gis import gdal
 from noiseapp.exchange.gis.crs import declared_crs
-from noiseapp.exchange.gis.layer import Layer, check_size, refuse
+from noiseapp.exchange.gis.layer import Layer, check_size, input_error
 
 # ESRI Shapefile Technical Description: the file code 9994, a header of 100 bytes, and 8 bytes to a record in the index.
 MAGIC = b"\0\0\x27\x0a"
@@ -21,11 +21,11 @@ _DBF_LANGUAGES = {0x01: "cp437", 0x02: "cp850", 0x1B: "cp437", 0x64: "cp852", 0x
 
 
 def read(archive: Archive, path: PurePosixPath) -> Layer:
-    index, table, projection, page = (archive.beside(path, suffix) for suffix in (".shx", ".dbf", ".prj", ".cpg"))
+    index, table, projection, code_page = (archive.sibling(path, suffix) for suffix in (".shx", ".dbf", ".prj", ".cpg"))
     if not index:
-        raise refuse("file", f"{path.stem}.shx is missing. Zip the .shp with its .shx, .dbf and .prj files.")
+        raise input_error("file", f"{path.stem}.shx is missing. Zip the .shp with its .shx, .dbf and .prj files.")
     for part in path, index:
-        _check_whole(archive, part)
+        _check_complete(archive, part)
     count = (archive.size(index) - _HEADER_BYTES) // _INDEX_RECORD_BYTES
     check_size(count)
     language = _check_table(archive, table, count) if table else 0
@@ -35,9 +35,9 @@ def read(archive: Archive, path: PurePosixPath) -> Layer:
             with archive.open(part) as packed, Path(folder, "layer" + part.suffix.lower()).open("wb") as copy:
                 shutil.copyfileobj(packed, copy)
         layer = gdal.read(Path(folder, "layer.shp"), "ESRI Shapefile", crs, encoding="ISO-8859-1")
-    encoding = _codec(_text(archive, page)) or _DBF_LANGUAGES.get(language, "cp1252")
+    encoding = _codec(_text(archive, code_page)) or _DBF_LANGUAGES.get(language, "cp1252")
     layer.columns = {
-        _decoded(name, encoding): [_decoded(value, encoding) for value in values]
+        _decode(name, encoding): [_decode(value, encoding) for value in values]
         for name, values in layer.columns.items()
     }
     if not table:
@@ -45,20 +45,20 @@ def read(archive: Archive, path: PurePosixPath) -> Layer:
     return layer
 
 
-def _check_whole(archive: Archive, path: PurePosixPath) -> None:
-    """GDAL gives the features of a file that is cut short as if they had no geometry."""
+def _check_complete(archive: Archive, path: PurePosixPath) -> None:
+    """Refuses a file that is cut short, whose features GDAL would give as if they had no geometry."""
     header = archive.read(path, _HEADER_BYTES)
     if not header.startswith(MAGIC) or archive.size(path) < max(_HEADER_BYTES, 2 * int.from_bytes(header[24:28])):
-        raise refuse("file", f"{path.name} is damaged or cut short. Export it again.")
+        raise input_error("file", f"{path.name} is damaged or cut short. Export it again.")
 
 
 def _check_table(archive: Archive, path: PurePosixPath, count: int) -> int:
-    """Gives the code of its language."""
+    """The code of a .dbf file's language. Raises InputError if it is cut short or has the wrong number of rows."""
     records, start, width, language = _DBF_HEADER.unpack(archive.read(path, 32).ljust(32, b"\xff"))
     if archive.size(path) < start + records * width:
-        raise refuse("file", f"{path.name} is damaged or cut short. Export it again.")
+        raise input_error("file", f"{path.name} is damaged or cut short. Export it again.")
     if records != count:
-        raise refuse("file", f"{path.name} has {records:,} rows for {count:,} shapes, so they cannot be matched.")
+        raise input_error("file", f"{path.name} has {records:,} rows for {count:,} shapes, so they cannot be matched.")
     return int(language)
 
 
@@ -66,9 +66,9 @@ def _text(archive: Archive, path: PurePosixPath | None) -> str:
     return archive.read(path, 65_536).decode("utf-8-sig", "replace").strip() if path else ""
 
 
-def _codec(page: str) -> str | None:
-    """A .cpg file holds such as "UTF-8", "1252", "ANSI 1252" or "88591"."""
-    name = re.sub(r"^8859-?", "iso8859-", re.sub(r"^(ANSI|OEM) ", "", page.upper()))
+def _codec(code_page: str) -> str | None:
+    """Python's codec for the text of a .cpg file, such as "UTF-8", "1252", "ANSI 1252" or "88591"."""
+    name = re.sub(r"^8859-?", "iso8859-", re.sub(r"^(ANSI|OEM) ", "", code_page.upper()))
     try:
         codec = codecs.lookup(f"cp{name}" if name.isdecimal() else name).name
         b"a".decode(codec, "replace")  # not every codec is for text
@@ -77,7 +77,7 @@ def _codec(page: str) -> str | None:
     return codec
 
 
-def _decoded(value: Any, encoding: str) -> Any:
+def _decode(value: Any, encoding: str) -> Any:
     """Text was read byte for byte. What is valid as UTF-8 is UTF-8, whatever the file declares."""
     if not isinstance(value, str) or value.isascii():
         return value

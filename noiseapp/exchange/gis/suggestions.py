@@ -30,7 +30,7 @@ _PATTERNS = {
     "cars": ["cars|railcars|wagons"],
     "name": ["^name$", "(rd|road|st|street|route|full) ?name", "name|label|street"],
 }
-_NOT = {
+_EXCLUDED_WORDS = {
     "adt": r"year|yr|date|trucks?|trk|future|factor|pct",
     "width_ft": "lane|shoulder|median",
     "medium_truck_pct": "peak",
@@ -48,7 +48,7 @@ _KIND_WORDS = {
     "horn": "horns?|crossings?",
 }
 _USUAL_KINDS = {"point": "receiver", "line": "road", "polygon": "building"}
-_SAMPLE = 200
+_SAMPLE_SIZE = 200
 
 
 def own_fields(layer: Layer, kind: str) -> dict[str, str]:
@@ -69,9 +69,9 @@ def suggest_fields(layer: Layer, kind: str) -> dict[str, str]:
     found = own_fields(layer, kind)
     wanted = {target.key: target for target in targets(kind) if not found.keys() & target.keys}
     for key in _PATTERNS:
-        if key in wanted and (column := _likeliest(layer, wanted[key], set(found.values()))):
+        if key in wanted and (column := _likeliest_column(layer, wanted[key], set(found.values()))):
             others = list(wanted[key].other_units)
-            found[others[0] if others and metric_sign(layer, column, wanted[key]) else key] = column
+            found[others[0] if others and metric_hint_column(layer, column, wanted[key]) else key] = column
     return found
 
 
@@ -85,7 +85,7 @@ def suggest_kind(layer: Layer) -> str | None:
     return _USUAL_KINDS[layer.shape] if layer.shape else None
 
 
-def metric_sign(layer: Layer, column: str, target: Target) -> str | None:
+def metric_hint_column(layer: Layer, column: str, target: Target) -> str | None:
     """The column whose name suggests that this one is metric: itself or, for a length, another such as SQMETERS."""
     if re.search(_METRIC, words(column)):
         return column
@@ -98,10 +98,14 @@ def states_our_unit(column: str) -> bool:
     return bool(re.search(r"\b(ft|feet|mph)$", words(column)))
 
 
-def _likeliest(layer: Layer, target: Target, taken: set[str]) -> str | None:
+def _likeliest_column(layer: Layer, target: Target, taken: set[str]) -> str | None:
     names = {column: words(column) for column in layer.columns if column not in taken}
-    if target.key in _NOT:
-        names = {column: text for column, text in names.items() if not re.search(rf"\b({_NOT[target.key]})\b", text)}
+    if target.key in _EXCLUDED_WORDS:
+        names = {
+            column: text
+            for column, text in names.items()
+            if not re.search(rf"\b({_EXCLUDED_WORDS[target.key]})\b", text)
+        }
     for pattern in _PATTERNS[target.key]:
         matches = [column for column, text in names.items() if re.search(rf"\b({pattern})\b", text)]
         for column in sorted(matches, key=len):
@@ -111,7 +115,7 @@ def _likeliest(layer: Layer, target: Target, taken: set[str]) -> str | None:
 
 
 def _could_hold(column: list[object], target: Target) -> bool:
-    values = [value for value in column if not is_blank(value)][:_SAMPLE]
+    values = [value for value in column if not is_blank(value)][:_SAMPLE_SIZE]
     numbers = 0
     for value in values:
         try:

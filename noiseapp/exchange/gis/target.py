@@ -9,11 +9,11 @@ from calc_engine.common.errors import quoted, suggest
 from calc_engine.common.fields import KPH_PER_MPH, METRES_PER_FOOT, labels_of, range_of, unit_of
 from calc_engine.map.features import KINDS, Road
 from calc_engine.sources.rail import Trains
-from noiseapp.exchange.gis.layer import refuse
+from noiseapp.exchange.gis.layer import input_error
 
 FACTORS = {"m": 1 / METRES_PER_FOOT, "km/h": 1 / KPH_PER_MPH}  # to feet and to mph
 _METRIC = {"ft": ("m", "m"), "mph": ("kph", "km/h")}
-_COMPOSED = ("name", "assumed", "mix_pct", "trains")
+_COMPOSITE_FIELDS = ("name", "assumed", "mix_pct", "trains")
 
 
 @dataclass(frozen=True)
@@ -42,17 +42,17 @@ class Target:
 
 
 def targets(kind: str) -> list[Target]:
-    """Those that are required come first. Raises InputError."""
+    """What can be filled for a kind of feature, with those that are required first. Raises InputError."""
     if kind not in KINDS:
-        raise refuse("kind", f"The kind cannot be {quoted(kind)}. {suggest(kind, KINDS)}")
+        raise input_error("kind", f"The kind cannot be {quoted(kind)}. {suggest(kind, KINDS)}")
     return list(_targets(kind))
 
 
 @cache
 def _targets(kind: str) -> list[Target]:
-    found = _of(KINDS[kind])
+    found = _targets_of(KINDS[kind])
     if kind == "rail":
-        found = _of(Trains) + found
+        found = _targets_of(Trains) + found
     if kind == "road":
         adt, speed, width, *others = found
         found = [adt, speed, replace(width, required=False), *_road_extras(), *others]
@@ -70,14 +70,14 @@ def _road_extras() -> list[Target]:
     ]
 
 
-def _of(model: type[BaseModel]) -> list[Target]:
+def _targets_of(model: type[BaseModel]) -> list[Target]:
     found = []
-    for key, about in model.model_fields.items():
-        if key not in _COMPOSED:
-            unit, others = unit_of(about), {}
+    for key, info in model.model_fields.items():
+        if key not in _COMPOSITE_FIELDS:
+            unit, others = unit_of(info), {}
             if unit in _METRIC:
                 suffix, other_unit = _METRIC[unit]
                 others = {key.removesuffix(unit) + suffix: other_unit}
-            title = about.title or key
-            found.append(Target(key, title, unit, about.is_required(), others, range_of(about), labels_of(about)))
+            title = info.title or key
+            found.append(Target(key, title, unit, info.is_required(), others, range_of(info), labels_of(info)))
     return found

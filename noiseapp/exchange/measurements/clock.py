@@ -33,16 +33,25 @@ def date_text(ordinal: int) -> str:
 
 
 def read_clock(readings: Readings, day_first: bool | None) -> Clock:
-    """Puts a log that has its newest reading first the right way round. Raises InputError."""
+    """The clock's time at each reading. Raises InputError.
+
+    It puts a log that has its newest reading first the right way round.
+    """
     steps = (np.diff(readings.seconds) + DAY / 2) % DAY - DAY / 2
     if (steps < 0).sum() > 4 * (steps > 0).sum():
         for column in (readings.numbers, readings.days, readings.seconds, readings.offsets, readings.levels):
             column.reverse()
-    seconds, is_dated, notes = _steadied(np.array(readings.seconds, dtype=float)), any(readings.days), list[str]()
+    seconds = _round_to_whole_seconds(np.array(readings.seconds, dtype=float))
+    is_dated = any(readings.days)
+    notes = list[str]()
     _check_half_days(readings, seconds)
     if is_dated and readings.days[0] is None:
         raise refuse_row(readings.numbers[0], "It has no date, and other rows have one.")
-    shown = _dated(readings, seconds, day_first, notes) if is_dated else _shown(np.zeros(len(seconds)), seconds)
+    shown = (
+        _dated_clock_seconds(readings, seconds, day_first, notes)
+        if is_dated
+        else _clock_seconds(np.zeros(len(seconds)), seconds)
+    )
     offsets = set(readings.offsets)
     if None not in offsets:
         ahead = np.array(readings.offsets, dtype=float)
@@ -50,14 +59,14 @@ def read_clock(readings: Readings, day_first: bool | None) -> Clock:
         number = readings.numbers[readings.offsets.index(None)]
         raise refuse_row(number, "Its time has no offset from UTC, and other rows have one.")
     else:
-        ahead = np.zeros(len(shown)) if readings.layout.is_elapsed else _daylight(shown, is_dated)
+        ahead = np.zeros(len(shown)) if readings.layout.is_elapsed else _daylight_offsets(shown, is_dated)
     is_utc = offsets == {0} or readings.layout.is_utc
     if is_dated and not is_utc and np.ptp(ahead) == 0:
-        notes += _unchanged(shown)
+        notes += _missed_change_notes(shown)
     return Clock(shown, ahead, is_dated, is_utc, notes)
 
 
-def _steadied(seconds: Array) -> Array:
+def _round_to_whole_seconds(seconds: Array) -> Array:
     """A spreadsheet's fraction of a day is seldom a whole second, even where the time was."""
     whole = seconds.round()
     are_seconds_apart = np.median(np.abs(np.diff(seconds))) > 0.8
@@ -73,7 +82,7 @@ def _check_half_days(readings: Readings, seconds: Array) -> None:
         )
 
 
-def _shown(days: Array, seconds: Array) -> Array:
+def _clock_seconds(days: Array, seconds: Array) -> Array:
     """A row with no date (0) is on that of the row before, or on the next day if midnight has passed."""
     has_date = days > 0
     midnights = np.cumsum(np.append(False, np.diff(seconds) < -DAY / 2) & ~has_date)
@@ -82,7 +91,7 @@ def _shown(days: Array, seconds: Array) -> Array:
     return found
 
 
-def _dated(readings: Readings, seconds: Array, day_first: bool | None, notes: list[str]) -> Array:
+def _dated_clock_seconds(readings: Readings, seconds: Array, day_first: bool | None, notes: list[str]) -> Array:
     distinct = [day for day in dict.fromkeys(readings.days) if day]
     orders = [order for order in (0, 1) if day_first in (None, order) and all(day[order] for day in distinct)]
     if not orders:
@@ -94,31 +103,36 @@ def _dated(readings: Readings, seconds: Array, day_first: bool | None, notes: li
         raise InputError([Problem("day_first", message)])
     if all(day.month_first == day.day_first for day in distinct):
         orders = orders[:1]
-    ways = [_shown(np.array([day[order] if day else 0.0 for day in readings.days]), seconds) for order in orders]
-    if len(ways) == 1:
-        return ways[0]
+    candidates = [
+        _clock_seconds(np.array([day[order] if day else 0.0 for day in readings.days]), seconds) for order in orders
+    ]
+    if len(candidates) == 1:
+        return candidates[0]
     # A meter runs from one day into the next, and its clock changes only on the day for it.
-    new_day = np.diff(ways[0] - seconds) != 0
-    merits = [(bool((abs(np.diff(it)[new_day]) <= 2 * HOUR).all()), bool(_daylight(it, True).any())) for it in ways]
-    starts = [date_text(int(way[0] // DAY)) for way in ways]
-    if merits[0] == merits[1] and not np.array_equal(np.diff(ways[0]), np.diff(ways[1])):
+    new_day = np.diff(candidates[0] - seconds) != 0
+    scores = [
+        (bool((abs(np.diff(it)[new_day]) <= 2 * HOUR).all()), bool(_daylight_offsets(it, True).any()))
+        for it in candidates
+    ]
+    starts = [date_text(int(candidate[0] // DAY)) for candidate in candidates]
+    if scores[0] == scores[1] and not np.array_equal(np.diff(candidates[0]), np.diff(candidates[1])):
         first = next(day for day in distinct if day.month_first != day.day_first)
         message = f"A date could be {' or '.join(map(date_text, first))}. Say whether the day or the month is first."
         raise InputError([Problem("day_first", message)])
-    best = int(merits[1] > merits[0])
-    if merits[0] == merits[1]:
+    best = int(scores[1] > scores[0])
+    if scores[0] == scores[1]:
         notes.append(f"The date is read as {starts[0]}. It could be {starts[1]}, with the same levels.")
     else:
         notes.append(f"The dates are read with the {('month', 'day')[best]} first, since the times then run on.")
-    return ways[best]
+    return candidates[best]
 
 
 def _us_change(day: date) -> int:
     """1 on the day when clocks go forward in the United States, and −1 when they go back."""
     forward, back = ((3, 8), (11, 1)) if day.year >= 2007 else ((4, 1), (10, 25))
-    for way, (month, first) in ((1, forward), (-1, back)):
+    for direction, (month, first) in ((1, forward), (-1, back)):
         if day.weekday() == 6 and day.month == month and first <= day.day < first + 7:
-            return way
+            return direction
     return 0
 
 
@@ -126,33 +140,36 @@ def _european_change(day: date) -> int:
     return {3: 1, 10: -1}.get(day.month, 0) if day.weekday() == 6 and day.day >= 25 else 0
 
 
-def _daylight(shown: Array, is_dated: bool) -> Array:
-    """On the day for it, a clock that skips 2 to 3 a.m. or goes back has changed. Else it must be by just an hour."""
+def _daylight_offsets(shown: Array, is_dated: bool) -> Array:
+    """How far daylight time has put the clock on at each reading, in seconds.
+
+    On the day for it, a clock that skips 2 to 3 a.m. or goes back has changed. Else it must be by just an hour.
+    """
     steps, changes = np.diff(shown), np.zeros(len(shown))
     usual = float(np.median(steps[steps > 0])) if (steps > 0).any() else 0
-    is_odd = (steps < 0) | (steps >= HOUR + usual / 2) | ((steps == 0) & (usual == HOUR))
+    is_irregular = (steps < 0) | (steps >= HOUR + usual / 2) | ((steps == 0) & (usual == HOUR))
     changed: set[int] = set()
-    for place in np.flatnonzero(is_odd) if 0 < usual <= HOUR else ():
+    for place in np.flatnonzero(is_irregular) if 0 < usual <= HOUR else ():
         ordinal, after = divmod(float(shown[place + 1]), DAY)
-        before, day, way = after - steps[place], date.fromordinal(int(ordinal)), 1 if steps[place] > 0 else -1
-        is_exact = abs(steps[place] - usual - way * HOUR) <= max(1, usual / 2)
-        if way > 0:
+        before, day, direction = after - steps[place], date.fromordinal(int(ordinal)), 1 if steps[place] > 0 else -1
+        is_exact = abs(steps[place] - usual - direction * HOUR) <= max(1, usual / 2)
+        if direction > 0:
             fits = before <= 2 * HOUR and after >= 3 * HOUR
         else:
             fits = after >= HOUR and before <= 2 * HOUR and (is_exact or steps[place] <= -HOUR / 2)
         if not is_dated:
-            is_change = fits and is_exact and (way > 0 or after <= HOUR + usual)
-        elif _european_change(day) == way and is_exact:
+            is_change = fits and is_exact and (direction > 0 or after <= HOUR + usual)
+        elif _european_change(day) == direction and is_exact:
             is_change = HOUR <= after <= 3 * HOUR + usual and after % HOUR <= usual
         else:
-            is_change = fits and _us_change(day) == way
+            is_change = fits and _us_change(day) == direction
         if is_change and ordinal not in changed:
             changed.add(int(ordinal))
-            changes[place + 1] = way * HOUR
+            changes[place + 1] = direction * HOUR
     return np.cumsum(changes)
 
 
-def _unchanged(shown: Array) -> list[str]:
+def _missed_change_notes(shown: Array) -> list[str]:
     return [
         f"Most U.S. clocks changed on {date_text(ordinal)}, and this log's did not. Its hours are used as written."
         for ordinal in np.unique(shown // DAY).astype(int).tolist()

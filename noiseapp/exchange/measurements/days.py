@@ -11,7 +11,7 @@ from noiseapp.exchange.measurements.clock import Array
 from noiseapp.exchange.measurements.stamps import DAY, HOUR
 from noiseapp.exchange.measurements.timeline import Timeline
 
-MOST_MISSING_S = 36  # of any hour: 1 %, for the odd second that a meter drops
+MAX_MISSING_S = 36  # of any hour: 1 %, for the odd second that a meter drops
 
 
 class Days(NamedTuple):
@@ -25,17 +25,19 @@ class Days(NamedTuple):
 class _Totals:
     """Sound energy and measured time between readings of the clock, which may show an hour twice or never."""
 
-    def __init__(self, line: Timeline) -> None:
-        self._zero = line.starts[0]
-        self._times = np.maximum.accumulate(np.column_stack([line.starts, line.starts + line.lengths]).ravel())
+    def __init__(self, timeline: Timeline) -> None:
+        self._zero = timeline.starts[0]
+        self._times = np.maximum.accumulate(
+            np.column_stack([timeline.starts, timeline.starts + timeline.lengths]).ravel()
+        )
         self._times -= self._zero
         self._sums = [
             np.repeat(np.append(0, np.cumsum(amounts)), 2)[1:-1]
-            for amounts in (10 ** (line.levels / 10) * line.lengths, line.lengths)
+            for amounts in (10 ** (timeline.levels / 10) * timeline.lengths, timeline.lengths)
         ]
-        changes = np.flatnonzero(np.diff(line.ahead)) + 1
-        ends = [-math.inf, *(line.starts[changes] - self._zero), math.inf]
-        self._stretches = list(zip(ends, ends[1:], line.ahead[[0, *changes]], strict=False))
+        changes = np.flatnonzero(np.diff(timeline.ahead)) + 1
+        ends = [-math.inf, *(timeline.starts[changes] - self._zero), math.inf]
+        self._stretches = list(zip(ends, ends[1:], timeline.ahead[[0, *changes]], strict=False))
 
     def between(self, shown: Array) -> Array:
         """Rows of energy, seconds measured and seconds that passed."""
@@ -46,22 +48,25 @@ class _Totals:
         return found
 
 
-def whole_days(line: Timeline) -> Days | None:
-    """A day is once round the clock, from any time, with every hour measured."""
-    totals, energy, measured, count = _Totals(line), np.zeros(len(HOURS)), np.zeros(len(HOURS)), 0
-    shown = line.starts + line.ahead
-    resumes = np.sort(shown[np.array(line.holes()[0], dtype=int) + 1])
-    start, last = float(shown[0]), float(shown[-1] + line.lengths[-1])
-    while start + DAY <= last + MOST_MISSING_S:
+def whole_days(timeline: Timeline) -> Days | None:
+    """The levels of the log's whole days, or None if it has none.
+
+    A day is once round the clock, from any time, with every hour measured.
+    """
+    totals, energy, measured, count = _Totals(timeline), np.zeros(len(HOURS)), np.zeros(len(HOURS)), 0
+    shown = timeline.starts + timeline.ahead
+    resumes = np.sort(shown[np.array(timeline.gaps()[0], dtype=int) + 1])
+    start, last = float(shown[0]), float(shown[-1] + timeline.lengths[-1])
+    while start + DAY <= last + MAX_MISSING_S:
         edges = (start // HOUR * HOUR + HOUR * np.arange(len(HOURS) + 2.0)).clip(start, start + DAY)
-        heard, seconds, passed = totals.between(edges)
-        if (short := np.flatnonzero(passed - seconds > MOST_MISSING_S)).size:
+        hour_energies, seconds, elapsed = totals.between(edges)
+        if (short := np.flatnonzero(elapsed - seconds > MAX_MISSING_S)).size:
             if (place := np.searchsorted(resumes, edges[short[-1]], side="right")) == len(resumes):
                 break
             start = float(resumes[place])
             continue
         hours = (edges[:-1] // HOUR % len(HOURS)).astype(int)
-        np.add.at(energy, hours, heard)
+        np.add.at(energy, hours, hour_energies)
         np.add.at(measured, hours, seconds)
         start, count = start + DAY, count + 1
     if not count:
@@ -69,5 +74,5 @@ def whole_days(line: Timeline) -> Days | None:
     # The day's and the night's own averages, weighted 15 to 9 even where a change of clocks made the night 8 or 10.
     is_night = np.isin(HOURS, NIGHT_HOURS)
     day, night = (part.sum() * energy[part].sum() / measured[part].sum() for part in (~is_night, is_night))
-    hourly = [decibels(it) for it in energy / measured] if measured.min() >= HOUR - 2 * MOST_MISSING_S else None
+    hourly = [decibels(it) for it in energy / measured] if measured.min() >= HOUR - 2 * MAX_MISSING_S else None
     return Days(count, decibels((day + NIGHT_WEIGHT * night) / len(HOURS)), hourly)

@@ -11,9 +11,9 @@ from noiseapp.exchange.sheets.grid import Cell, Row, text_of
 from noiseapp.exchange.uploads import refuse_file
 
 MAX_PREAMBLE_ROWS = 500
-_WHEN = re.compile(r"date|time|stamp|\b(start|begin|end|stop|hour|clock|day|elapsed)\b")
-_NOT_WHEN = re.compile(r"duration|weight|zone|\b(run|measurement|meas|response|sample|integration) time")
-_ENDS = re.compile(r"\b(end|ending|stop)\b")
+_TIME_HEADING = re.compile(r"date|time|stamp|\b(start|begin|end|stop|hour|clock|day|elapsed)\b")
+_NOT_TIME_HEADING = re.compile(r"duration|weight|zone|\b(run|measurement|meas|response|sample|integration) time")
+_END_HEADING = re.compile(r"\b(end|ending|stop)\b")
 _ELAPSED = re.compile(r"elapsed|\b(s|secs?|seconds)$")
 _MINUTES = re.compile(r"(?<!h )\b(mm ss|min sec)\b")
 _LEQ = re.compile(r"\bl ?[af]{0,2} ?eq")
@@ -21,7 +21,7 @@ _LEVEL = re.compile(r"\b(lp?a[fs]?p?|lp|spl|db ?a?|decibels?|level|noise|sound|v
 _OTHER_LEVEL = re.compile(
     r"max|min(imum)?\b(?<!\dmin)(?<!\d min)|peak|pk|hz|\b(l ?a?[fs]? ?\d|lae\b|sel\b|battery|limit)"
 )
-_NOT_A = re.compile(r"\b(db ?[cz]|lp?[cz](eq|[fs])?|leq ?[cz]|[cz] weight(ed|ing)?|weight(ing)? [cz])\b")
+_NOT_A_WEIGHTED = re.compile(r"\b(db ?[cz]|lp?[cz](eq|[fs])?|leq ?[cz]|[cz] weight(ed|ing)?|weight(ing)? [cz])\b")
 _LEVEL_CELL = re.compile(r"'?([+-]?\d+(?:[.,]\d*)?(?:e[+-]?\d{1,2})?)\s*(db ?\(?a?\)?)?", re.I)
 _HALF_DAY = re.compile(r"[ap]\.?m\.?", re.I)
 
@@ -35,49 +35,51 @@ class Layout(NamedTuple):
     level: int
     notes: list[str]
 
-    def _says(self, pattern: re.Pattern[str], place: int) -> bool:
-        return bool(self.headings and pattern.search(_plain(self.headings[place])))
+    def _heading_matches(self, pattern: re.Pattern[str], place: int) -> bool:
+        return bool(self.headings and pattern.search(_normalize(self.headings[place])))
 
     @property
     def is_elapsed(self) -> bool:
-        return self.shows_minutes or (self.date is None and self._says(_ELAPSED, self.time))
+        return self.shows_minutes or (self.date is None and self._heading_matches(_ELAPSED, self.time))
 
     @property
     def shows_minutes(self) -> bool:
         """Whether 05:30 is five and a half minutes."""
         first = self.rows[0].cells[self.time : self.time + 1]
-        return self._says(_MINUTES, self.time) and any(isinstance(it, str) and it.count(":") == 1 for it in first)
+        return self._heading_matches(_MINUTES, self.time) and any(
+            isinstance(it, str) and it.count(":") == 1 for it in first
+        )
 
     @property
     def is_utc(self) -> bool:
-        return self._says(re.compile(r"\b(utc|gmt)$"), self.time) and "+" not in self.headings[self.time]
+        return self._heading_matches(re.compile(r"\b(utc|gmt)$"), self.time) and "+" not in self.headings[self.time]
 
     @property
-    def stamps_ends(self) -> bool:
-        return self._says(_ENDS, self.time)
+    def times_are_ends(self) -> bool:
+        return self._heading_matches(_END_HEADING, self.time)
 
     @property
     def holds_averages(self) -> bool:
-        return self._says(_LEQ, self.level)
+        return self._heading_matches(_LEQ, self.level)
 
 
-def _plain(text: str) -> str:
+def _normalize(text: str) -> str:
     text = re.sub(r"(?<=[a-z])(?=Time|Date|Level|Value)", " ", unicodedata.normalize("NFKC", text[:200]))
     return " ".join(re.findall(r"[a-z0-9]+", text.lower()))
 
 
 def is_heading(text: str) -> bool:
-    return len(text) < 60 and any(pattern.search(_plain(text)) for pattern in (_WHEN, _LEQ, _LEVEL))
+    return len(text) < 60 and any(pattern.search(_normalize(text)) for pattern in (_TIME_HEADING, _LEQ, _LEVEL))
 
 
 def read_level(cell: Cell) -> float | None:
-    """No level runs to thousands, so a comma can only be a decimal mark."""
+    """The number in a cell, or None. No level runs to thousands, so a comma can only be a decimal mark."""
     if isinstance(cell, str):
         return float(found[1].replace(",", ".")) if (found := _LEVEL_CELL.fullmatch(cell)) else None
     return cell if type(cell) is float else None
 
 
-def _stamp(cell: Cell) -> Stamp | None:
+def _stamp_or_none(cell: Cell) -> Stamp | None:
     try:
         return read_stamp(cell)
     except ValueError:
@@ -85,63 +87,71 @@ def _stamp(cell: Cell) -> Stamp | None:
 
 
 def _is_heading_row(row: Row) -> bool:
-    words = [_plain(cell) for cell in row.cells if isinstance(cell, str) and cell]
-    if len(words) < 2 or any(read_level(cell) is not None or _stamp(cell) for cell in row.cells[:3]):
+    words = [_normalize(cell) for cell in row.cells if isinstance(cell, str) and cell]
+    if len(words) < 2 or any(read_level(cell) is not None or _stamp_or_none(cell) for cell in row.cells[:3]):
         return False
-    return any(_WHEN.search(word) for word in words)
+    return any(_TIME_HEADING.search(word) for word in words)
 
 
 def find_layout(rows: Sequence[Row]) -> Layout:
-    """A summary may have headings of its own, so the log is the longest table. Raises InputError."""
-    tops: list[int] = []
+    """Where the readings are: in the longest table, since a summary may have headings too. Raises InputError."""
+    heading_rows: list[int] = []
     for place, row in enumerate(rows[:MAX_PREAMBLE_ROWS]):
         below = rows[place + 1 : place + 3]
-        is_new = not tops or row.cells != rows[tops[-1]].cells
+        is_new = not heading_rows or row.cells != rows[heading_rows[-1]].cells
         if is_new and _is_heading_row(row) and any(_is_reading(it, row) for it in below):
-            if tops and tops[-1] == place - 1 and _named(rows[place - 1]) > _named(row):
+            if (
+                heading_rows
+                and heading_rows[-1] == place - 1
+                and _count_headings(rows[place - 1]) > _count_headings(row)
+            ):
                 continue  # a row of units
-            tops.append(place)
-    if tops:
-        top, end = max(zip(tops, [*tops[1:], len(rows)], strict=True), key=lambda it: it[1] - it[0])
-        layout = _headed(rows[top], rows[top + 1 : end])
+            heading_rows.append(place)
+    if heading_rows:
+        top, end = max(zip(heading_rows, [*heading_rows[1:], len(rows)], strict=True), key=lambda it: it[1] - it[0])
+        layout = _layout_with_headings(rows[top], rows[top + 1 : end])
         if end < len(rows):
             layout.notes.append(f"Another table begins in row {rows[end].number}. It was not read.")
     else:
         top = next((place for place, row in enumerate(rows[:MAX_PREAMBLE_ROWS]) if _is_reading(row)), -1)
         if top < 0:
             raise refuse_file('No readings were found. A log needs a column headed "Time" and one headed "LAeq".')
-        layout = _bare(rows[top:], rows[top - 1] if top else None)
+        layout = _layout_without_headings(rows[top:], rows[top - 1] if top else None)
     _check_weighting(rows[:top], layout)
     return layout
 
 
-def _named(row: Row) -> int:
+def _count_headings(row: Row) -> int:
     return sum(is_heading(cell) for cell in row.cells if isinstance(cell, str))
 
 
 def _is_reading(row: Row, top: Row | None = None) -> bool:
-    has_time = any((stamp := _stamp(cell)) and (top or stamp.seconds is not None) for cell in row.cells)
-    is_elapsed = top and any(_ELAPSED.search(_plain(text_of(cell))) for cell in top.cells)
+    has_time = any((stamp := _stamp_or_none(cell)) and (top or stamp.seconds is not None) for cell in row.cells)
+    is_elapsed = top and any(_ELAPSED.search(_normalize(text_of(cell))) for cell in top.cells)
     filled = len(row.cells) - row.cells.count("")
     return bool(has_time or is_elapsed) and filled > 1 and any(read_level(cell) is not None for cell in row.cells)
 
 
-def _headed(top: Row, rows: Sequence[Row]) -> Layout:
+def _layout_with_headings(top: Row, rows: Sequence[Row]) -> Layout:
     headings = [text_of(cell) for cell in top.cells]
-    start = next((place for place, row in enumerate(rows[:3]) if any(map(_stamp, row.cells))), 0)
+    start = next((place for place, row in enumerate(rows[:3]) if any(map(_stamp_or_none, row.cells))), 0)
     if start and len(rows[0].cells) == len(headings):  # units, under the headings
         units = [text_of(cell) if re.match(r"\W*db", text_of(cell), re.I) else "" for cell in rows[0].cells]
         headings = [f"{heading} {unit}".strip() for heading, unit in zip(headings, units, strict=True)]
-    rows, names = rows[start:], [_plain(heading) for heading in headings]
-    when = [place for place, name in enumerate(names) if _WHEN.search(name) and not _NOT_WHEN.search(name)]
-    when = when or [place for place, name in enumerate(names) if "time" in name]
-    when.sort(key=lambda it: [bool(re.search(word, names[it])) for word in (_ELAPSED, "utc|gmt", _ENDS)])
+    rows, names = rows[start:], [_normalize(heading) for heading in headings]
+    time_columns = [
+        place for place, name in enumerate(names) if _TIME_HEADING.search(name) and not _NOT_TIME_HEADING.search(name)
+    ]
+    time_columns = time_columns or [place for place, name in enumerate(names) if "time" in name]
+    time_columns.sort(key=lambda it: [bool(re.search(word, names[it])) for word in (_ELAPSED, "utc|gmt", _END_HEADING)])
     levels = [place for place, name in enumerate(names) if _LEQ.search(name)]
-    levels += [place for place, name in enumerate(names) if _LEVEL.search(name) and place not in (*levels, *when)]
+    levels += [
+        place for place, name in enumerate(names) if _LEVEL.search(name) and place not in (*levels, *time_columns)
+    ]
     levels = [
         place
         for place in levels
-        if not (_OTHER_LEVEL.search(names[place]) or _NOT_A.search(names[place]))
+        if not (_OTHER_LEVEL.search(names[place]) or _NOT_A_WEIGHTED.search(names[place]))
         and any(read_level(cell) is not None for cell in _column(rows, place))
     ]
     if not levels:
@@ -150,8 +160,8 @@ def _headed(top: Row, rows: Sequence[Row]) -> Layout:
             "under it. Maxima, peaks, percentiles and C or Z weighting cannot be used. It has "
             f"{', '.join(quoted(heading) for heading in headings[:20] if heading)}."
         )
-    when = [place for place in when if place not in levels]
-    date, time = _clock_columns(rows, when, names)
+    time_columns = [place for place in time_columns if place not in levels]
+    date, time = _clock_columns(rows, time_columns, names)
     notes = []
     if len(levels) > 1:
         others = ", ".join(quoted(headings[place]) for place in levels[1:6])
@@ -164,10 +174,10 @@ def _column(rows: Sequence[Row], place: int) -> list[Cell]:
 
 
 def _clock_columns(rows: Sequence[Row], places: Sequence[int], names: Sequence[str] = ()) -> tuple[int | None, int]:
-    """By what they hold, since a column headed Date may have the time too."""
+    """The columns of the date and of the time, by what they hold: one headed Date may have the time too."""
     dates, times, named = [], [], []
     for place in places:
-        stamps = [stamp for cell in _column(rows, place) if (stamp := _stamp(cell))]
+        stamps = [stamp for cell in _column(rows, place) if (stamp := _stamp_or_none(cell))]
         has_date = any(stamp.day for stamp in stamps)
         if any(stamp.seconds for stamp in stamps):
             times.append((place, has_date))
@@ -185,15 +195,15 @@ def _half_day(row: Row, time: int) -> int | None:
     return time + 1 if any(_HALF_DAY.fullmatch(text_of(cell)) for cell in row.cells[time + 1 : time + 2]) else None
 
 
-def _bare(rows: Sequence[Row], above: Row | None) -> Layout:
+def _layout_without_headings(rows: Sequence[Row], above: Row | None) -> Layout:
     """With no headings that we know, there must be just one column that can be the level."""
     first = rows[0]
     levels = [place for place, cell in enumerate(first.cells) if 10 <= (read_level(cell) or 0) <= 160]
     if len(levels) != 1:
         raise refuse_file('The level cannot be told from the other columns. Head the columns "Time" and "LAeq".')
     [level] = levels
-    name = _plain(text_of(above.cells[level])) if above and len(above.cells) == len(first.cells) else ""
-    if _OTHER_LEVEL.search(name) or _NOT_A.search(name):
+    name = _normalize(text_of(above.cells[level])) if above and len(above.cells) == len(first.cells) else ""
+    if _OTHER_LEVEL.search(name) or _NOT_A_WEIGHTED.search(name):
         raise refuse_file("The log holds maxima, peaks, percentiles, or C or Z weighting. It needs A-weighted levels.")
     # A column of whole numbers counts the readings, and is no time.
     places = [place for place, cell in enumerate(first.cells) if place != level and text_of(cell) != "1"]
@@ -204,13 +214,13 @@ def _bare(rows: Sequence[Row], above: Row | None) -> Layout:
 
 def _check_weighting(preamble: Sequence[Row], layout: Layout) -> None:
     """A meter that heads its column only "Level" states the weighting above it, or beside each reading."""
-    if layout.headings and re.search(r"\b(lp?a|db ?a\b)", _plain(layout.headings[layout.level])):
+    if layout.headings and re.search(r"\b(lp?a|db ?a\b)", _normalize(layout.headings[layout.level])):
         return
-    lines = [(row, _plain(" ".join(map(text_of, row.cells)))) for row in preamble]
+    lines = [(row, _normalize(" ".join(map(text_of, row.cells)))) for row in preamble]
     lines = [(row, line) for row, line in lines if "peak" not in line]
     first = layout.rows[0]
     names = layout.headings or [""] * len(first.cells)
-    lines += [(first, _plain(f"{it} {text_of(cell)}")) for it, cell in zip(names, first.cells, strict=False)
+    lines += [(first, _normalize(f"{it} {text_of(cell)}")) for it, cell in zip(names, first.cells, strict=False)
               if isinstance(cell, str) and read_level(cell) is None]  # fmt: skip
-    if row := next((row for row, line in lines if _NOT_A.search(line)), None):
+    if row := next((row for row, line in lines if _NOT_A_WEIGHTED.search(line)), None):
         raise refuse_file(f"Row {row.number} says that the levels are C- or Z-weighted. They must be A-weighted.")

@@ -8,7 +8,7 @@ from calc_engine.common.errors import InputError, Problem, quoted
 from noiseapp.exchange.cells import is_blank
 from noiseapp.exchange.measurements.layout import Layout, find_layout, is_heading, read_level
 from noiseapp.exchange.measurements.stamps import Day, Stamp, read_stamp, read_time
-from noiseapp.exchange.sheets.grid import Broken, Cell, Row, text_of
+from noiseapp.exchange.sheets.grid import Cell, ErrorCell, Row, text_of
 from noiseapp.exchange.sheets.table import read_grid
 
 MAX_READINGS = 1_100_000
@@ -32,28 +32,28 @@ class Readings:
 
 
 def read_readings(data: bytes) -> Readings:
-    """Raises InputError."""
+    """The date, time and level of each row of a log. Raises InputError."""
     grid = read_grid(data, is_heading, MAX_READINGS)
     layout = find_layout(grid.rows)
     found = Readings(layout, grid.notes + layout.notes)
     is_elapsed, scale = layout.is_elapsed, 60 if layout.shows_minutes else 1
     width = max(layout.time, layout.level, layout.half_day or 0, layout.date or 0) + 1
-    most = len(layout.headings or layout.rows[0].cells) if grid.delimiter == "," else math.inf
+    max_cells = len(layout.headings or layout.rows[0].cells) if grid.delimiter == "," else math.inf
     known: dict[Cell, float] = {}
     untimed: list[Row] = []
     problems, overloads = [], 0
     for row in layout.rows:
         cells = row.cells if len(row.cells) >= width else [*row.cells, *[""] * width]
         try:
-            day, seconds, offset = _when(cells, layout, is_elapsed)
+            day, seconds, offset = _row_stamp(cells, layout, is_elapsed)
         except ValueError:
             untimed.append(row)
             continue
-        if len(row.cells) > most and _has_split_number(row, layout, int(most)):
+        if len(row.cells) > max_cells and _has_split_number(row, layout, int(max_cells)):
             problems.append(Problem(f"row {row.number}", "It has more cells than headings. Is a decimal comma in it?"))
         if (level := known.get(cell := cells[layout.level])) is None:
             try:
-                level = known[cell] = _level(cell)
+                level = known[cell] = _checked_level(cell)
             except ValueError as error:
                 problems.append(Problem(f"row {row.number}", str(error)))
                 continue
@@ -63,7 +63,7 @@ def read_readings(data: bytes) -> Readings:
         found.seconds.append((seconds or 0) / scale)
         found.offsets.append(offset)
         found.levels.append(level)
-    problems += _untimed(untimed, found)
+    problems += _untimed_row_problems(untimed, found)
     if problems:
         raise InputError(problems)
     if overloads:
@@ -78,7 +78,7 @@ def _has_split_number(row: Row, layout: Layout, headings: int) -> bool:
     return any(row.cells[headings:]) and any(text_of(it).isdigit() for it in row.cells[layout.level :][:2])
 
 
-def _when(cells: list[Cell], layout: Layout, is_elapsed: bool) -> Stamp:
+def _row_stamp(cells: list[Cell], layout: Layout, is_elapsed: bool) -> Stamp:
     cell = cells[layout.time]
     if is_elapsed and (seconds := read_level(cell)) is not None and 0 <= seconds < 1e8:
         return Stamp(None, seconds)
@@ -92,23 +92,23 @@ def _when(cells: list[Cell], layout: Layout, is_elapsed: bool) -> Stamp:
     return Stamp(None if date == "" else read_stamp(date).day, clock.seconds, clock.offset)
 
 
-def _level(cell: Cell) -> float:
-    level, (low, high) = read_level(cell), LEVEL_RANGE_DB
+def _checked_level(cell: Cell) -> float:
+    level, (minimum, maximum) = read_level(cell), LEVEL_RANGE_DB
     if level is None:
-        if is_blank(cell) or isinstance(cell, Broken) or _NO_READING.fullmatch(text_of(cell)):
+        if is_blank(cell) or isinstance(cell, ErrorCell) or _NO_READING.fullmatch(text_of(cell)):
             return math.nan
         raise ValueError(f"{quoted(text_of(cell))} is not a level in dBA.")
     if level <= 0 or level in _PLACEHOLDERS:
         return math.nan
-    if not low <= level <= high:
-        raise ValueError(f"A level must be from {low} to {high} dB, not {quoted(text_of(cell))}.")
+    if not minimum <= level <= maximum:
+        raise ValueError(f"A level must be from {minimum} to {maximum} dB, not {quoted(text_of(cell))}.")
     return level
 
 
-def _untimed(rows: list[Row], found: Readings) -> list[Problem]:
+def _untimed_row_problems(rows: list[Row], found: Readings) -> list[Problem]:
     """A remark or a closing summary is passed over. A reading whose time is spoiled is not."""
     layout, last = found.layout, found.numbers[-1] if found.numbers else math.inf
-    problems, passed = [], []
+    problems, skipped = [], []
     for row in rows:
         cells = [*row.cells, *[""] * max(layout.time, layout.level, layout.date or 0)]
         when = " ".join(text_of(cells[place]) for place in (layout.date, layout.time) if place is not None).strip()
@@ -116,7 +116,7 @@ def _untimed(rows: list[Row], found: Readings) -> list[Problem]:
             message = f"{quoted(when)} is not a date and time. Write it like 2024-05-31 14:05:00."
             problems.append(Problem(f"row {row.number}", message if when else "It has a level and no time."))
         else:
-            passed.append(row.number)
-    if passed:
-        found.notes.append(f"Rows that are not readings were passed over: {len(passed):,}, from row {passed[0]}.")
+            skipped.append(row.number)
+    if skipped:
+        found.notes.append(f"Rows that are not readings were passed over: {len(skipped):,}, from row {skipped[0]}.")
     return problems

@@ -11,7 +11,7 @@ HOUR, DAY = 3600, 86_400
 _SERIAL_ZERO, _UNIX_ZERO = date(1899, 12, 30), date(1970, 1, 1)
 _SERIALS, _UNIX_SECONDS = (20_000, 80_000), (5e8, 4e9)  # 1954 to 2119, and 1985 to 2096
 _ZONES = {"z": 0, "utc": 0, "gmt": 0} | {
-    f"{zone}{season}t": hours + (season == "d")
+    f"{zone}{season}t": hours + 1 if season == "d" else hours
     for zone, hours in {"a": -4, "e": -5, "c": -6, "m": -7, "p": -8, "ak": -9, "h": -10}.items()
     for season in "sd"
 }
@@ -44,14 +44,14 @@ def read_stamp(cell: Cell) -> Stamp:
     """A date, a time or both. Raises ValueError."""
     if isinstance(cell, str):
         if cell[-9:-8] in (" ", "T") and (clock := _plain_clock(cell[-8:])) is not None:
-            return Stamp(_day(cell[:-9].lower()), clock)
+            return Stamp(_parse_day(cell[:-9].lower()), clock)
         return _from_text(cell) if (clock := _plain_clock(cell)) is None else Stamp(None, clock)
     if isinstance(cell, datetime):
-        return Stamp(_known(cell) if cell.year > 1904 else None, _seconds(cell.time()))
+        return Stamp(_unambiguous_day(cell) if cell.year > 1904 else None, _seconds_since_midnight(cell.time()))
     if isinstance(cell, date):
-        return Stamp(_known(cell), None)
+        return Stamp(_unambiguous_day(cell), None)
     if isinstance(cell, time):
-        return Stamp(None, _seconds(cell))
+        return Stamp(None, _seconds_since_midnight(cell))
     return Stamp(None, cell.total_seconds()) if isinstance(cell, timedelta) else _from_number(cell)
 
 
@@ -61,11 +61,11 @@ def _plain_clock(text: str) -> int | None:
     return int(found[1]) * HOUR + int(found[2]) * 60 + int(found[3]) if found else None
 
 
-def _known(day: date) -> Day:
+def _unambiguous_day(day: date) -> Day:
     return Day(day.toordinal(), day.toordinal())
 
 
-def _seconds(clock: time) -> float:
+def _seconds_since_midnight(clock: time) -> float:
     return clock.hour * HOUR + clock.minute * 60 + clock.second + round(clock.microsecond / 1e6, 3)
 
 
@@ -74,12 +74,12 @@ def _from_number(number: float) -> Stamp:
     if 0 <= number <= 1:
         return Stamp(None, round(number * DAY, 3))
     if _SERIALS[0] <= number <= _SERIALS[1]:
-        return Stamp(_known(_SERIAL_ZERO + timedelta(int(number))), round(number % 1 * DAY, 3))
+        return Stamp(_unambiguous_day(_SERIAL_ZERO + timedelta(int(number))), round(number % 1 * DAY, 3))
     if 19_000_000 < number < 22_000_000 and number == int(number):
-        return Stamp(_day(str(int(number))), None)
+        return Stamp(_parse_day(str(int(number))), None)
     for seconds in (number, number / 1000):
         if _UNIX_SECONDS[0] <= seconds <= _UNIX_SECONDS[1]:
-            return Stamp(_known(_UNIX_ZERO + timedelta(seconds // DAY)), seconds % DAY, 0)
+            return Stamp(_unambiguous_day(_UNIX_ZERO + timedelta(seconds // DAY)), seconds % DAY, 0)
     raise ValueError
 
 
@@ -91,20 +91,20 @@ def _from_text(cell: str) -> Stamp:
             return _from_number(float(text.replace(",", ".")))
         if compact := re.fullmatch(r"(\d{8})[t _]?(\d\d)(\d\d)(\d\d)(.*)", text):
             return _from_text("{} {}:{}:{}{}".format(*compact.groups()))
-        return Stamp(_day(text), None)
+        return Stamp(_parse_day(text), None)
     hours, minutes, seconds, half, zone, sign, zone_hours, zone_minutes = found.groups()
     hour, minute, second = int(hours), int(minutes or 0), float(seconds.replace(",", ".")) if seconds else 0
     if minute > 59 or second >= 61 or (half and hour > 12):
         raise ValueError
     if half:
-        hour = hour % 12 + 12 * (half == "p")
+        hour = hour % 12 + (12 if half == "p" else 0)
     offset = _ZONES[zone] * HOUR if zone else None
     if sign:
         offset = int(f"{sign}1") * (int(zone_hours) * HOUR + int(zone_minutes or 0) * 60)
     rest = f"{text[: found.start()]} {text[found.end() :]}".strip()
     if rest and hour > 24:
         raise ValueError
-    return Stamp(_day(rest) if rest else None, hour * HOUR + minute * 60 + second, offset)
+    return Stamp(_parse_day(rest) if rest else None, hour * HOUR + minute * 60 + second, offset)
 
 
 def read_time(cell: Cell) -> Stamp:
@@ -115,7 +115,7 @@ def read_time(cell: Cell) -> Stamp:
 
 
 @lru_cache(maxsize=1024)
-def _day(text: str) -> Day:
+def _parse_day(text: str) -> Day:
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)(?!\d)", r"\1-\2-\3", text)
     parts = [part for part in re.findall(r"[0-9]+|[a-z]+", text) if not _IGNORED.fullmatch(part)]
     digits = [part for part in parts if part.isdigit()]

@@ -13,7 +13,7 @@ from calc_engine.common.fields import unit_of
 from calc_engine.common.text import list_text
 from noiseapp.exchange.cells import is_blank
 from noiseapp.exchange.measurements.headings import COUNTS, LEVELS, Meaning, meaning
-from noiseapp.exchange.sheets.grid import Broken, Cell, Row, text_of
+from noiseapp.exchange.sheets.grid import Cell, ErrorCell, Row, text_of
 from noiseapp.exchange.sheets.numbers import Numbers
 from noiseapp.exchange.sheets.table import Table, read_table
 from noiseapp.exchange.sheets.writing import write_table
@@ -36,9 +36,14 @@ HEADINGS = {
     "night_pct": "Night share (%)",
     "observer_height_ft": "Microphone height (ft)",
 }
-_WORDS = ("location", "descriptor", "ground")
+_TEXT_FIELDS = ("location", "descriptor", "ground")
 _GROUNDS = dict.fromkeys(["grass", "lawn", "field"], "soft") | dict.fromkeys(["pavement", "paved", "water"], "hard")
-_UNSTATED = {"near_lane_ft": "feet", "observer_height_ft": "feet", "auto_speed_mph": "mph", "truck_speed_mph": "mph"}
+_DEFAULT_UNITS = {
+    "near_lane_ft": "feet",
+    "observer_height_ft": "feet",
+    "auto_speed_mph": "mph",
+    "truck_speed_mph": "mph",
+}
 Columns = dict[str, tuple[int, Meaning]]
 
 
@@ -51,7 +56,7 @@ def read_measurements(data: bytes) -> tuple[list[Measurement], list[str]]:
     """The measurements of a CSV file or workbook, and notes on how it was read. Raises InputError."""
     table = read_table(data, lambda text: meaning(text) is not None, max_rows=MAX_MEASUREMENTS)
     columns = _columns(table)
-    numbers = Numbers(table, [place for field, (place, _) in columns.items() if field not in _WORDS])
+    numbers = Numbers(table, [place for field, (place, _) in columns.items() if field not in _TEXT_FIELDS])
     found: list[Measurement] = []
     problems: list[Problem] = []
     for row in table.rows:
@@ -59,13 +64,13 @@ def read_measurements(data: bytes) -> tuple[list[Measurement], list[str]]:
             found += _measurements(row, columns, numbers)
         except InputError as error:
             where = f"row {row.number}"
-            problems += [Problem(where, _about(table, columns, it)) for it in error.problems]
+            problems += [Problem(where, _message_with_column(table, columns, it)) for it in error.problems]
     if problems:
         raise InputError(dict.fromkeys(problems))
     return found, [*table.notes, *numbers.notes.values(), *_notes(table, columns, found)]
 
 
-def _about(table: Table, columns: Columns, problem: Problem) -> str:
+def _message_with_column(table: Table, columns: Columns, problem: Problem) -> str:
     if problem.field not in columns:
         return problem.message
     return f"In the column {quoted(table.headings[columns[problem.field][0]])}: {problem.message}"
@@ -85,21 +90,21 @@ def _columns(table: Table) -> Columns:
         missing.append('a level headed "L10", "Leq" or "Ldn"')
     if missing:
         unknown = [quoted(heading) for heading in table.headings if not meaning(heading)]
-        hint = f" These headings were not recognized: {', '.join(unknown[:12])}." * bool(unknown)
+        hint = f" These headings were not recognized: {', '.join(unknown[:12])}." if unknown else ""
         raise refuse_file(f"The table needs a column for {list_text(missing)}.{hint}")
     return columns
 
 
 def _measurements(row: Row, columns: Columns, numbers: Numbers) -> list[Measurement]:
-    """One for each level in the row. Raises InputError."""
+    """A measurement for each level in the row. Raises InputError."""
     if row.fault:
         raise InputError([Problem("", row.fault)])
     values: dict[str, Any] = {}
     problems = []
-    for field, (place, about) in columns.items():
+    for field, (place, column_meaning) in columns.items():
         if (cell := row.cells[place]) != "" and (field == "location" or not is_blank(cell)):
             try:
-                values[field] = _value(cell, about, numbers)
+                values[field] = _value(cell, column_meaning, numbers)
             except ValueError as error:
                 problems.append(Problem(field, str(error)))
     if problems:
@@ -113,29 +118,29 @@ def _measurements(row: Row, columns: Columns, numbers: Numbers) -> list[Measurem
         raise InputError([Problem("descriptor", "Say which the row's level is: L10, Leq or Ldn.")])
     if "ldn" in descriptors and len(descriptors) > 1:
         raise InputError([Problem("", "Ldn needs a whole day's counts, and so a row of its own.")])
-    _as_counted(values, columns, "ldn" in descriptors)
+    _convert_rates_to_counts(values, columns, "ldn" in descriptors)
     try:
         return [Measurement(descriptor=descriptor, measured_db=level, **values) for descriptor, level in levels]
     except ValidationError as error:
         raise explain(error, Measurement) from None
 
 
-def _value(cell: Cell, about: Meaning, numbers: Numbers) -> str | float:
-    if about.field not in _WORDS:
-        unit = "dB" if about.field in LEVELS else unit_of(Measurement.model_fields[about.field])
-        if about.field == "minutes" and about.factor == 1 and isinstance(cell, str):
+def _value(cell: Cell, column_meaning: Meaning, numbers: Numbers) -> str | float:
+    if column_meaning.field not in _TEXT_FIELDS:
+        unit = "dB" if column_meaning.field in LEVELS else unit_of(Measurement.model_fields[column_meaning.field])
+        if column_meaning.field == "minutes" and column_meaning.factor == 1 and isinstance(cell, str):
             cell = cell.lower().removesuffix("minutes").removesuffix("min").strip()
-        return numbers.read(cell, unit, about.factor)
-    if isinstance(cell, Broken):
+        return numbers.read(cell, unit, column_meaning.factor)
+    if isinstance(cell, ErrorCell):
         raise ValueError(f"The cell holds {cell}.")
     text = text_of(cell)
-    if about.field == "descriptor":
+    if column_meaning.field == "descriptor":
         return found.field if (found := meaning(text)) and found.field in LEVELS[:3] else text
     word = unicodedata.normalize("NFKC", text).lower().removesuffix(".")
-    return _GROUNDS.get(word, word) if about.field == "ground" else text
+    return _GROUNDS.get(word, word) if column_meaning.field == "ground" else text
 
 
-def _as_counted(values: dict[str, Any], columns: Columns, is_daily: bool) -> None:
+def _convert_rates_to_counts(values: dict[str, Any], columns: Columns, is_daily: bool) -> None:
     """A column headed as a rate is not a count over the row's minutes."""
     for field in COUNTS:
         unit = columns[field][1].unit if field in values else ""
@@ -149,9 +154,9 @@ def _as_counted(values: dict[str, Any], columns: Columns, is_daily: bool) -> Non
 def _notes(table: Table, columns: Columns, found: list[Measurement]) -> Iterator[str]:
     if unknown := [quoted(heading) for heading in table.headings if not meaning(heading)]:
         yield f"These columns were not read: {', '.join(unknown[:20])}."
-    for field, (place, about) in columns.items():
-        if field in _UNSTATED and not about.unit:
-            yield f"The column {quoted(table.headings[place])} names no unit, so it is read in {_UNSTATED[field]}."
+    for field, (place, column_meaning) in columns.items():
+        if field in _DEFAULT_UNITS and not column_meaning.unit:
+            yield f"The column {quoted(table.headings[place])} names no unit, so it is read in {_DEFAULT_UNITS[field]}."
     untimed = sum(it.descriptor != "ldn" and "minutes" not in it.model_fields_set for it in found)
     if untimed and any(columns[field][1].unit != "hour" for field in COUNTS if field in columns):
         yield f"Where no minutes are given ({untimed:,} of {len(found):,}), the counts are taken to be of one hour."

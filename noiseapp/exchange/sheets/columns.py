@@ -19,7 +19,7 @@ TYPES: dict[str, type[BaseModel]] = {
 }
 TRUCK_COUNTS = ("medium_trucks", "heavy_trucks")
 # The rest are a project's criteria, or ask for results that a table has no place for.
-_OF_SITE = (
+_SITE_FIELDS = (
     "ground", "observer_height_ft", "population_per_sq_mi", "land_use", "wall_to_site_ft", "indoor", "hud_checklist",
 )  # fmt: skip
 _METRIC = {
@@ -65,57 +65,58 @@ def key_of(path: Path) -> str:
 def columns() -> dict[str, Column]:
     """By key, each followed by its metric twin if it has one."""
     found = {"site": Column("site", "site", ("name",), "Site")}
-    for name in _OF_SITE:
-        found |= {it.key: it for it in _leaves((name,), Site.model_fields[name])}
+    for name in _SITE_FIELDS:
+        found |= {it.key: it for it in _columns_of_field((name,), Site.model_fields[name])}
     found["type"] = Column("type", "type", ("type",), "Type", labels={it: it for it in TYPES}, types=frozenset(TYPES))
     for kind, model in TYPES.items():
-        for name, about in model.model_fields.items():
-            for leaf in _leaves((about.alias or name,), about) if name not in ("type", "correction") else ():
+        for name, info in model.model_fields.items():
+            for leaf in _columns_of_field((info.alias or name,), info) if name not in ("type", "correction") else ():
                 first = found.get(leaf.key, leaf)
                 found[leaf.key] = replace(
-                    first, types=first.types | {kind}, labels=first.labels | leaf.labels, bounds=_widest(first, leaf)
+                    first,
+                    types=first.types | {kind},
+                    labels=first.labels | leaf.labels,
+                    bounds=_widest_bounds(first, leaf),
                 )
     for key in TRUCK_COUNTS:
         found[key] = replace(found[key], types=found["adt"].types)
-    return {it.key: it for column in found.values() for it in (column, *_metric(column))}
+    return {it.key: it for column in found.values() for it in (column, *_metric_column(column))}
 
 
 def required(kind: str) -> list[str]:
     """The keys, or groups such as `trains`, that a type cannot do without."""
     fields = TYPES[kind].model_fields
-    return [about.alias or name for name, about in fields.items() if about.is_required() and name != "type"]
+    return [info.alias or name for name, info in fields.items() if info.is_required() and name != "type"]
 
 
-def _widest(one: Column, other: Column) -> tuple[float, float] | None:
+def _widest_bounds(one: Column, other: Column) -> tuple[float, float] | None:
     return one.bounds and other.bounds and (min(one.bounds[0], other.bounds[0]), max(one.bounds[1], other.bounds[1]))
 
 
-def _metric(column: Column) -> Iterator[Column]:
+def _metric_column(column: Column) -> Iterator[Column]:
     if column.unit in _METRIC:
-        ours, theirs, unit, factor = _METRIC[column.unit]
-        yield replace(column, key=column.key.removesuffix(ours) + theirs, factor=factor, metric_unit=unit)
+        our_suffix, metric_suffix, unit, factor = _METRIC[column.unit]
+        yield replace(column, key=column.key.removesuffix(our_suffix) + metric_suffix, factor=factor, metric_unit=unit)
 
 
-def _within(annotation: Any) -> Iterator[Any]:
+def _nested_types(annotation: Any) -> Iterator[Any]:
     yield annotation
     for argument in get_args(annotation):
-        yield from _within(argument)
+        yield from _nested_types(argument)
 
 
-def _leaves(path: Path, about: FieldInfo) -> Iterator[Column]:
-    parts = list(_within(about.annotation))
+def _columns_of_field(path: Path, info: FieldInfo) -> Iterator[Column]:
+    parts = list(_nested_types(info.annotation))
     model = next((it for it in parts if get_origin(it) is None and isinstance(it, type(BaseModel))), None)
-    listed = next((it for it in parts if get_origin(it) is list), None)
+    list_type = next((it for it in parts if get_origin(it) is list), None)
     if model:
-        for start in [(*path, group) for group in range(MOST_GROUPS)] if listed else [path]:
+        for start in [(*path, group) for group in range(MOST_GROUPS)] if list_type else [path]:
             for name, inner in model.model_fields.items():
-                yield from _leaves((*start, inner.alias or name), inner)
-    elif listed:
-        each = FieldInfo.from_annotation(get_args(listed)[0])
+                yield from _columns_of_field((*start, inner.alias or name), inner)
+    elif list_type:
+        item = FieldInfo.from_annotation(get_args(list_type)[0])
         for hour in HOURS:
-            yield from _leaves((*path, hour), each)
+            yield from _columns_of_field((*path, hour), item)
     else:
         key = key_of(path)
-        yield Column(
-            key, key, path, about.title or key, unit_of(about), range_of(about), labels_of(about), bool in parts
-        )
+        yield Column(key, key, path, info.title or key, unit_of(info), range_of(info), labels_of(info), bool in parts)

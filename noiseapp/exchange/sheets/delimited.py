@@ -16,17 +16,17 @@ from noiseapp.exchange.uploads import refuse_file
 _DELIMITERS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.I)  # Excel's own first line
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports keep the zeros of 00123 from Excel
-_SAMPLE = 200_000
-_WIDEST_ROW = 1_000_000  # in delimiters, with those inside quotation marks
+_SAMPLE_SIZE = 200_000
+_MAX_DELIMITERS_PER_ROW = 1_000_000  # in delimiters, with those inside quotation marks
 
 
 def read_delimited(data: bytes, is_heading: IsHeading, max_rows: int) -> Grid:
-    """Raises InputError."""
+    """The cells of a CSV file, whose delimiter is declared in it or else is found. Raises InputError."""
     text, notes = decode(data)
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
-        delimiter = max(_DELIMITERS, key=lambda it: _fit(text[:_SAMPLE], it, is_heading))
+        delimiter = max(_DELIMITERS, key=lambda it: _delimiter_score(text[:_SAMPLE_SIZE], it, is_heading))
     # A space after a closing quote is harmless, but a strict reader stops at it.
     text = re.sub(f'" +(?=[{re.escape(delimiter)}\r\n]|$)', '"', text)
     rows, number, count = [], 0, 0
@@ -34,7 +34,7 @@ def read_delimited(data: bytes, is_heading: IsHeading, max_rows: int) -> Grid:
         for number, record in enumerate(_reader(text, delimiter, strict=True), 1):
             if len(record) > grid.MAX_COLUMNS or count > grid.MAX_CELLS:
                 raise grid.too_many_cells()
-            if any(cells := [_cleaned(cell) for cell in record]):
+            if any(cells := [_clean_cell(cell) for cell in record]):
                 rows.append(Row(number, cells))
                 count += len(cells)
             if len(rows) > max_rows + MAX_TITLE_ROWS:
@@ -54,7 +54,7 @@ def _reader(text: str, delimiter: str, strict: bool) -> Iterator[list[str]]:
     def lines() -> Iterator[str]:
         nonlocal in_row
         for line in io.StringIO(text, newline=""):
-            if (in_row := in_row + line.count(delimiter)) > _WIDEST_ROW:
+            if (in_row := in_row + line.count(delimiter)) > _MAX_DELIMITERS_PER_ROW:
                 raise grid.too_many_cells()
             yield line
 
@@ -63,12 +63,12 @@ def _reader(text: str, delimiter: str, strict: bool) -> Iterator[list[str]]:
         yield record
 
 
-def _cleaned(text: str) -> Cell:
+def _clean_cell(text: str) -> Cell:
     text = text.strip()
     return kept[1] if text[:1] == "=" and (kept := _KEPT_AS_TEXT.fullmatch(text)) else text
 
 
-def _fit(sample: str, delimiter: str, is_heading: IsHeading) -> tuple[int, int, int]:
+def _delimiter_score(sample: str, delimiter: str, is_heading: IsHeading) -> tuple[int, int, int]:
     """The known headings that a delimiter gives, then the rows of one width, then that width."""
     records: list[list[str]] = []
     with suppress(csv.Error):

@@ -17,7 +17,7 @@ _BUILT_IN_PERCENT = {"9", "10"}  # 0% and 0.00% (ECMA-376, 18.8.30)
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')  # in 0"%" the sign is only a label, and does not scale
 
 
-def _walk(archive: Archive, path: PurePosixPath, start: Callable[[str, Attributes], None]) -> None:
+def _parse_xml(archive: Archive, path: PurePosixPath, start: Callable[[str, Attributes], None]) -> None:
     def refuse_doctype(*_: object) -> None:
         raise expat.ExpatError("a workbook has no DOCTYPE")
 
@@ -31,7 +31,7 @@ def _walk(archive: Archive, path: PurePosixPath, start: Callable[[str, Attribute
 
 def _elements(archive: Archive, path: PurePosixPath) -> list[tuple[str, Attributes]]:
     found: list[tuple[str, Attributes]] = []
-    _walk(archive, path, lambda tag, attributes: found.append((tag.rpartition(":")[2], attributes)))
+    _parse_xml(archive, path, lambda tag, attributes: found.append((tag.rpartition(":")[2], attributes)))
     return found
 
 
@@ -65,7 +65,7 @@ def _column(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters[:4].upper()))) - 1
 
 
-class Survey:
+class SheetScan:
     """One pass over a sheet. It comes first because calamine takes memory for every cell up to the farthest."""
 
     def __init__(self, archive: Archive, path: PurePosixPath, percent: set[str]) -> None:
@@ -74,17 +74,17 @@ class Survey:
         self.formulas: list[Place] = []  # but for those whose result is text, which may rightly be empty
         self.hidden_rows: set[int] = set()
         self._percent, self._row, self._column, self._type, self._height, self._width = percent, -1, -1, "", 0, 0
-        _walk(archive, path, self._start)
+        _parse_xml(archive, path, self._on_element)
 
-    def _start(self, tag: str, it: Attributes) -> None:
+    def _on_element(self, tag: str, attributes: Attributes) -> None:
         if ":" in tag:
             tag = tag.rpartition(":")[2]
         if tag == "c":
-            self._column, self._type = self._column + 1, it.get("t", "")
-            if address := it.get("r"):
+            self._column, self._type = self._column + 1, attributes.get("t", "")
+            if address := attributes.get("r"):
                 letters = address.rstrip("0123456789")
                 self._row, self._column = int(address[len(letters) :]) - 1, _column(letters)
-            if it.get("s", "0") in self._percent:
+            if attributes.get("s", "0") in self._percent:
                 self.percentages.append((self._row, self._column))
             if self._type == "e":
                 self.errors.append((self._row, self._column))
@@ -93,8 +93,8 @@ class Survey:
             if self._width > grid.MAX_COLUMNS or self._height * self._width > grid.MAX_CELLS:
                 raise grid.too_many_cells()
         elif tag == "row":
-            self._row, self._column = int(it.get("r", self._row + 2)) - 1, -1
-            if it.get("hidden") in ("1", "true"):
+            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            if attributes.get("hidden") in ("1", "true"):
                 self.hidden_rows.add(self._row + 1)
         elif tag == "f" and self._type != "str" and self._column >= 0:
             self.formulas.append((self._row, self._column))

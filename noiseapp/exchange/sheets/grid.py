@@ -19,7 +19,7 @@ class Percent(float):
     """A cell formatted as a percentage, as it is shown: 6 for 6%."""
 
 
-class Broken(str):
+class ErrorCell(str):
     """A cell that holds an error such as #DIV/0!, or a formula that was never calculated."""
 
 
@@ -48,7 +48,7 @@ class Grid:
 def text_of(cell: Cell) -> str:
     """About as a spreadsheet shows it: the parcel 12 is not "12.0"."""
     if isinstance(cell, float):
-        return f"{cell:.15g}{'%' * isinstance(cell, Percent)}"
+        return f"{cell:.15g}%" if isinstance(cell, Percent) else f"{cell:.15g}"
     return one_line(str(cell))
 
 
@@ -61,8 +61,8 @@ def column_letters(place: int) -> str:
     return (column_letters(place // 26 - 1) if place >= 26 else "") + chr(ord("A") + place % 26)
 
 
-def too_many_rows(most: int) -> InputError:
-    return refuse_file(f"The table has more than the limit of {most:,} rows. Split it.")
+def too_many_rows(max_rows: int) -> InputError:
+    return refuse_file(f"The table has more than the limit of {max_rows:,} rows. Split it.")
 
 
 def too_many_cells() -> InputError:

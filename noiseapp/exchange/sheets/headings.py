@@ -21,7 +21,7 @@ _SYNONYMS = [
         r"\b0(?=[0-9]\b)": "",
     }.items()
 ]
-_USUAL = {
+_USUAL_HEADINGS = {
     "site": "site name, site id, site no, site number, parcel, parcel id, parcel no, parcel number, apn, receiver",
     "name": "source, source name, road, road name, roadway, street, street name",
     "type": "source type",
@@ -39,8 +39,8 @@ _USUAL = {
 }
 _UNIT = re.compile(r"_(sq_ft|sq_m|ft|m|mph|kph|deg|pct)$")
 _OTHER_UNITS = re.compile(r"(km|mi|miles?|yds?|yards?|in|cm|ms|knots|fraction|ratio)$")
-_NEAR = 0.8
-_ORDINARY = {"description", "tract", "original", "side", "size"}  # words in their own right, however near to ours
+_MIN_SIMILARITY = 0.8
+_ORDINARY_WORDS = {"description", "tract", "original", "side", "size"}  # words in their own right, however near to ours
 
 
 class Match(NamedTuple):
@@ -51,7 +51,7 @@ class Match(NamedTuple):
     assumes_unit: bool = False
 
 
-def squashed(heading: str) -> str:
+def normalize_heading(heading: str) -> str:
     """Both "Distance (feet)" and "distance_ft" are "distanceft"."""
     text = unicodedata.normalize("NFKC", heading[:200]).casefold().replace("_", " ")
     for pattern, word in _SYNONYMS:
@@ -64,23 +64,23 @@ def _matches() -> dict[str, Match]:
     found: dict[str, Match] = {}
     own = {}
     for key, column in columns().items():
-        own[squashed(key)] = Match(column, True)
+        own[normalize_heading(key)] = Match(column, True)
         if column.path[1:2] == (0,) and len(column.path) > 2:
-            own[squashed(key.replace(".", ".1.", 1))] = Match(column, True)
-        names = [name for name in _USUAL.get(column.target, "").split(",") if name]
+            own[normalize_heading(key.replace(".", ".1.", 1))] = Match(column, True)
+        names = [name for name in _USUAL_HEADINGS.get(column.target, "").split(",") if name]
         if (unit := _UNIT.search(key)) and column.unit != "%":
-            found |= {squashed(f"{name} {unit[1]}"): Match(column, False) for name in names}
+            found |= {normalize_heading(f"{name} {unit[1]}"): Match(column, False) for name in names}
             if not column.metric_unit and key != "elevation_ft":  # a bare elevation is more often above the sea
                 bare = [*names, key[: unit.start()]]
-                found |= {squashed(name): Match(column, False, column.unit != "°") for name in bare}
+                found |= {normalize_heading(name): Match(column, False, column.unit != "°") for name in bare}
         else:
             names += [f"{key} {column.unit}"] if column.unit in ("dB", "%") else []
-            found |= {squashed(name): Match(column, False) for name in names}
+            found |= {normalize_heading(name): Match(column, False) for name in names}
     return found | own
 
 
 def match(heading: str) -> Match | None:
-    return _matches().get(squashed(heading))
+    return _matches().get(normalize_heading(heading))
 
 
 def is_heading(text: str) -> bool:
@@ -88,7 +88,7 @@ def is_heading(text: str) -> bool:
 
 
 @cache
-def _misspellable() -> dict[str, Column]:
+def _spelling_candidates() -> dict[str, Column]:
     return {name: it.column for name, it in _matches().items() if it.is_own and it.column.group < 2} | {
         "aadt": columns()["adt"]
     }
@@ -96,14 +96,14 @@ def _misspellable() -> dict[str, Column]:
 
 def meant(heading: str) -> Column | None:
     """The column that a heading with no match looks like a misspelling of."""
-    text, known = squashed(heading), _misspellable()
-    if not text or text in _ORDINARY:
+    text, known = normalize_heading(heading), _spelling_candidates()
+    if not text or text in _ORDINARY_WORDS:
         return None
     if (bare := _matches().get(_OTHER_UNITS.sub("", text))) and bare.assumes_unit:
         return bare.column
     group = re.match(r"\s*(\w+)[.\[]", heading.casefold())
     siblings = [name for name, it in known.items() if group and len(it.path) > 1 and it.path[0] == group[1]]
-    near = difflib.get_close_matches(text, siblings or list(known), n=1, cutoff=0 if siblings else _NEAR)
+    near = difflib.get_close_matches(text, siblings or list(known), n=1, cutoff=0 if siblings else _MIN_SIMILARITY)
     near = near or [name for name in known if sorted(name) == sorted(text) and name[0] == text[0]]
     if not near:  # a usual heading with a slip in it, such as "Truk %"
         known = {name: it.column for name, it in _matches().items() if it.column.bounds and not it.column.group}

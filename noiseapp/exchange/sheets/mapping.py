@@ -10,7 +10,7 @@ from noiseapp.exchange.sheets.numbers import Numbers
 from noiseapp.exchange.sheets.table import Table
 from noiseapp.exchange.sheets.values import Value, read_value
 
-MISSING = "Give its column, or one value for every row."
+MISSING_ADVICE = "Give its column, or one value for every row."
 
 
 @dataclass
@@ -24,7 +24,10 @@ class Plan:
 
 
 def make_plan(table: Table, fields: Mapping[str, str], values: Mapping[str, str]) -> Plan:
-    """A field with an empty heading takes no column, not even the one of its name. Raises InputError."""
+    """Where each of our columns comes from. Raises InputError.
+
+    A field with an empty heading takes no column, not even the one of its name.
+    """
     plan = draft_plan(table, fields, values)
     if plan.problems:
         raise InputError(plan.problems)
@@ -32,7 +35,7 @@ def make_plan(table: Table, fields: Mapping[str, str], values: Mapping[str, str]
 
 
 def draft_plan(table: Table, fields: Mapping[str, str], values: Mapping[str, str]) -> Plan:
-    """As far as it can be made, with its problems."""
+    """The plan as far as it can be made, with its problems."""
     plan, decided = Plan(), set()
     for column, heading in _by_column(fields, plan):
         decided.add(column.target)
@@ -47,7 +50,7 @@ def draft_plan(table: Table, fields: Mapping[str, str], values: Mapping[str, str
                 plan.fills[column.target] = value
         except ValueError as error:
             plan.problems.append(Problem(column.key, str(error)))
-    _recognise(table, plan, decided)
+    _match_headings(table, plan, decided)
     _check_units(table, plan, decided)
     _check_unused(table, plan, decided)
     _check_missing(plan)
@@ -62,24 +65,25 @@ def _by_column(given: Mapping[str, str], plan: Plan) -> Iterator[tuple[Column, s
             known = [name for name, it in columns().items() if not it.group]
             likely = found.column if found else headings.meant(key)
             advice = suggest(likely.key if likely else key, known)
-            plan.problems.append(Problem(key[:60], "This is not one of our columns." + f" {advice}" * ("?" in advice)))
+            hint = f" {advice}" if "?" in advice else ""
+            plan.problems.append(Problem(key[:60], f"This is not one of our columns.{hint}"))
         elif seen.setdefault(found.column.target, key) != key:
             plan.problems.append(Problem(key, f"Give {seen[found.column.target]} or {key}, not both."))
         else:
             yield found.column, text
 
 
-def _recognise(table: Table, plan: Plan, decided: set[str]) -> None:
+def _match_headings(table: Table, plan: Plan, decided: set[str]) -> None:
     mapped = {place for _, place in plan.taken.values()}
     candidates: dict[str, list[tuple[headings.Match, int]]] = {}
     for place, heading in enumerate(table.headings):
         if place not in mapped and (found := headings.match(heading)) and found.column.target not in decided:
             candidates.setdefault(found.column.target, []).append((found, place))
-    for target, rivals in candidates.items():
-        rivals = [it for it in rivals if it[0].is_own] or rivals
-        found, place = rivals[0]
-        if len(rivals) > 1:
-            names = " and ".join(quoted(table.headings[place]) for _, place in rivals[:5])
+    for target, matches in candidates.items():
+        matches = [it for it in matches if it[0].is_own] or matches
+        found, place = matches[0]
+        if len(matches) > 1:
+            names = " and ".join(quoted(table.headings[place]) for _, place in matches[:5])
             if target == "name":  # which changes no level
                 continue
             plan.problems.append(Problem(target, f"The columns {names} could each be this. Choose one."))
@@ -129,4 +133,4 @@ def _check_missing(plan: Plan) -> None:
     for key in needed:
         if key not in given:
             title = columns()[key].title if key in columns() else key.capitalize()
-            plan.problems.append(Problem(key, f"{title} is missing. {MISSING}"))
+            plan.problems.append(Problem(key, f"{title} is missing. {MISSING_ADVICE}"))

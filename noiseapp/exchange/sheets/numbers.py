@@ -6,18 +6,18 @@ from collections.abc import Iterable
 
 from calc_engine.common.errors import quoted
 from noiseapp.exchange.cells import to_number
-from noiseapp.exchange.sheets.grid import Broken, Cell, Percent, text_of
+from noiseapp.exchange.sheets.grid import Cell, ErrorCell, Percent, text_of
 from noiseapp.exchange.sheets.table import Table
 from noiseapp.questions.numbers import COUNTED_IN_THOUSANDS
 
 _DIGITS = re.compile(r"[0-9.,]*[0-9]")
-_EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,250 or 1.250
-_SHOWS = {
+_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,250 or 1.250
+_PATTERN_BY_MARK = {
     ".": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(,[0-9]{3})+)\.[0-9]+|[1-9][0-9]{0,2}(,[0-9]{3}){2,}"),
     ",": re.compile(r"([0-9]*|[1-9][0-9]{0,2}(\.[0-9]{3})+),[0-9]+|[1-9][0-9]{0,2}(\.[0-9]{3}){2,}"),
 }
 _GROUPING = re.compile(r"(?<=[0-9])['’\s](?=[0-9]{3}(?![0-9]))")  # 45'000 and 45 000
-_SWAP = str.maketrans(".,", ",.")
+_SWAP_MARKS = str.maketrans(".,", ",.")
 
 
 def _digits(text: str) -> str:
@@ -25,9 +25,9 @@ def _digits(text: str) -> str:
 
 
 def _mark_shown(digits: str) -> str | None:
-    if _EITHER.fullmatch(digits):
+    if _AMBIGUOUS.fullmatch(digits):
         return None
-    return next((mark for mark, pattern in _SHOWS.items() if pattern.fullmatch(digits)), None)
+    return next((mark for mark, pattern in _PATTERN_BY_MARK.items() if pattern.fullmatch(digits)), None)
 
 
 class Numbers:
@@ -63,13 +63,13 @@ class Numbers:
         """The value in `unit`. `factor` is for a number that does not state its own unit. Raises ValueError."""
         if type(cell) is str and cell.isascii() and cell.isdigit() and len(cell) < 16:
             return float(cell) if factor == 1 else to_number(float(cell), unit, factor)
-        if isinstance(cell, Broken):
+        if isinstance(cell, ErrorCell):
             raise ValueError(f"The cell holds {cell}.")
         if isinstance(cell, Percent) and unit != "%":
             raise ValueError(f"The cell is formatted as a percentage ({text_of(cell)}), and this is not one.")
         if isinstance(cell, bool) or not isinstance(cell, str | float):
             raise ValueError(f"The cell holds {text_of(cell)}, which is not a number. Check its format.")
-        text = self._with_point(cell, unit) if isinstance(cell, str) else cell
+        text = self._with_decimal_point(cell, unit) if isinstance(cell, str) else cell
         try:
             number = to_number(text, unit, factor)
         except ValueError as error:
@@ -78,7 +78,7 @@ class Numbers:
             raise ValueError(f"{quoted(cell)} is not a number.")
         return number
 
-    def _with_point(self, cell: str, unit: str) -> str:
+    def _with_decimal_point(self, cell: str, unit: str) -> str:
         text = _GROUPING.sub("", cell.removeprefix("'"))
         digits = _digits(text)
         shown = _mark_shown(digits)
@@ -86,7 +86,7 @@ class Numbers:
             name = "point" if self.mark == "." else "comma"
             raise ValueError(f"{quoted(cell)} does not fit this file, whose decimal mark is a {name}.")
         mark = self.mark or shown
-        if _EITHER.fullmatch(digits):
+        if _AMBIGUOUS.fullmatch(digits):
             whole, sign = digits[:-4] + digits[-3:], digits[-4]
             if mark is None and unit in COUNTED_IN_THOUSANDS:
                 self.notes.setdefault(sign, f"Counts such as {quoted(cell)} are read as thousands: {whole}.")
@@ -96,4 +96,4 @@ class Numbers:
                     f"{quoted(cell)} could mean {whole} or about {digits[:-4]}. Write it without a thousands "
                     "separator, or with other than three decimals."
                 )
-        return text.replace(digits, digits.translate(_SWAP), 1) if mark == "," else text
+        return text.replace(digits, digits.translate(_SWAP_MARKS), 1) if mark == "," else text

@@ -17,11 +17,11 @@ Document = dict[str, Any]
 
 
 @dataclass(slots=True)
-class Entry:
-    """`of_site` is keyed by column. `faults` holds what is wrong with the row, by column; "" is the whole row."""
+class ParsedRow:
+    """`site_values` is keyed by column. `faults` holds what is wrong with the row, by column; "" is the whole row."""
 
     number: int
-    of_site: dict[str, Value]
+    site_values: dict[str, Value]
     source: Document
     faults: dict[str, str]
 
@@ -36,9 +36,9 @@ class RowReader:
         self._shares = [key for key in ("night_pct", "heavy_truck_pct") if key in plan.taken]
         self._plan, self._columns = plan, columns()
 
-    def read(self, row: Row) -> Entry:
+    def read(self, row: Row) -> ParsedRow:
         values: dict[str, Value] = {}
-        of_site: dict[str, Value] = {}
+        site_values: dict[str, Value] = {}
         faults: dict[str, str] = {}
         fills = self._plan.fills
         for key, (column, place) in self._plan.taken.items():
@@ -48,34 +48,34 @@ class RowReader:
                 faults[key] = str(error)
                 continue
             if value is not None:
-                (values if column.types else of_site)[key] = value
+                (values if column.types else site_values)[key] = value
         if row.fault or "type" in faults:
-            named = {key: value for key, value in of_site.items() if key == "site"}
-            return Entry(row.number, named, {}, {"": row.fault} if row.fault else faults)
+            named = {key: value for key, value in site_values.items() if key == "site"}
+            return ParsedRow(row.number, named, {}, {"": row.fault} if row.fault else faults)
         kind = str(values.get("type") or fills.get("type", DEFAULT_TYPE))
         for key in [key for key in values if kind not in self._columns[key].types]:
             del values[key]
-            faults[key] = self._misplaced(key, kind)
+            faults[key] = self._misplaced_message(key, kind)
         for key, value in fills.items():
             if key not in values and key not in faults and kind in self._columns[key].types:
                 values[key] = value
                 self.filled[key, kind] += 1
         values["type"] = kind
-        self._watch_shares(values, faults, kind)
+        self._track_shares(values, faults, kind)
         if kind == "road_hud" and not (values.keys() | faults.keys()) & {"adt", "autos", *TRUCK_COUNTS}:
             faults["autos"] = "The traffic is missing. Give autos and trucks a day, or adt with a mix."
         if ("heavy_trucks" in values or "medium_trucks" in values) and (kind != "road_hud" or "adt" in values):
             self._counts_as_shares(values, faults)
-        return Entry(row.number, of_site, nested(values, faults), faults)
+        return ParsedRow(row.number, site_values, nest_values(values, faults), faults)
 
-    def _watch_shares(self, values: dict[str, Value], faults: dict[str, str], kind: str) -> None:
+    def _track_shares(self, values: dict[str, Value], faults: dict[str, str], kind: str) -> None:
         for key in self._shares:
             if key in values:
                 self.largest_shares[key] = max(self.largest_shares.get(key, 0), float(values[key]))
             elif kind == DEFAULT_TYPE and key not in faults and "heavy_trucks" not in values:
                 self.assumed[key] += 1
 
-    def _misplaced(self, key: str, kind: str) -> str:
+    def _misplaced_message(self, key: str, kind: str) -> str:
         for group in "trains", "operations":
             if (other := self._columns.get(f"{group}.{key}")) and kind in other.types:
                 return f"The type {kind} takes this as {other.key}."
@@ -94,14 +94,16 @@ class RowReader:
         elif "adt" in values and medium + heavy > adt:
             faults[key] = f"There are more trucks ({number_text(medium + heavy)}) than vehicles ({number_text(adt)})."
         elif values["type"] == "road_direct":
-            values["heavy_truck_pct"] = adt and 100 * (heavy / adt)
+            values["heavy_truck_pct"] = 100 * (heavy / adt) if adt else 0.0
             self.folds_medium_trucks |= medium > 0
         else:
             counts = {"auto": adt - medium - heavy, "medium_truck": medium, "heavy_truck": heavy}
-            values |= {f"mix_pct.{it}": 100 * (n / adt) if adt else 100.0 * (it == "auto") for it, n in counts.items()}
+            for vehicle, count in counts.items():
+                without_traffic_pct = 100.0 if vehicle == "auto" else 0.0
+                values[f"mix_pct.{vehicle}"] = 100 * (count / adt) if adt else without_traffic_pct
 
 
-def nested(values: Mapping[str, Value], faults: dict[str, str]) -> Document:
+def nest_values(values: Mapping[str, Value], faults: dict[str, str]) -> Document:
     """Values by column as a piece of the document. A gap in a list is a fault, since it would shift the rest."""
     document: dict[Any, Any] = {}
     known, lists = columns(), set()

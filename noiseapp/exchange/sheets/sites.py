@@ -11,7 +11,7 @@ from noiseapp.exchange.sheets import headings
 from noiseapp.exchange.sheets.columns import columns, key_of
 from noiseapp.exchange.sheets.grid import text_of
 from noiseapp.exchange.sheets.mapping import Plan, make_plan
-from noiseapp.exchange.sheets.rows import Document, Entry, RowReader, nested
+from noiseapp.exchange.sheets.rows import Document, ParsedRow, RowReader, nest_values
 from noiseapp.exchange.sheets.table import Table, read_table
 from noiseapp.exchange.sheets.values import Value
 
@@ -37,106 +37,115 @@ class Sites:
 
 
 def open_table(data: bytes, fields: Mapping[str, str] | None = None, sheet: str | None = None) -> Table:
-    """Raises InputError."""
-    theirs = {heading.strip().casefold() for heading in (fields or {}).values()}
-    return read_table(data, lambda text: text.strip().casefold() in theirs or headings.is_heading(text), sheet=sheet)
+    """The file's table, found by our headings and by those that `fields` maps. Raises InputError."""
+    mapped_headings = {heading.strip().casefold() for heading in (fields or {}).values()}
+    return read_table(
+        data, lambda text: text.strip().casefold() in mapped_headings or headings.is_heading(text), sheet=sheet
+    )
 
 
 def read_sites(
     table: Table, fields: Mapping[str, str], values: Mapping[str, str], decimal_mark: str | None = None
 ) -> Sites:
-    """`fields` names a heading for a column of ours, and `values` fills its gaps. Raises InputError."""
+    """The table's sites and its bad rows. Raises InputError.
+
+    `fields` names a heading for a column of ours, and `values` fills its gaps.
+    """
     plan = make_plan(table, fields, values)
     reader = RowReader(table, plan, decimal_mark)
-    entries = [reader.read(row) for row in table.rows]
-    groups, doubts = _grouped(entries, plan)
+    parsed_rows = [reader.read(row) for row in table.rows]
+    groups, site_warnings = _group_by_site(parsed_rows, plan)
     site_fills = {key: value for key, value in plan.fills.items() if not columns()[key].types}
     sites = []
     for key, group in groups.items():
-        if (found := _site(group, site_fills)) and key:
-            sites.append(TableSite(*found, doubts.get(key, [])))
-    bad = [_problem(entry, table, plan) for entry in entries if entry.faults]
+        if (found := _read_site_rows(group, site_fills)) and key:
+            sites.append(TableSite(*found, site_warnings.get(key, [])))
+    bad = [_problem(parsed, table, plan) for parsed in parsed_rows if parsed.faults]
     warnings = [*table.notes, *plan.notes, *reader.numbers.notes.values(), *_fill_notes(plan, reader)]
-    return Sites(sites, bad, len(groups.keys() - {""}) - len(sites), len(entries), warnings)
+    return Sites(sites, bad, len(groups.keys() - {""}) - len(sites), len(parsed_rows), warnings)
 
 
-def _grouped(entries: list[Entry], plan: Plan) -> tuple[dict[str, list[Entry]], dict[str, list[str]]]:
+def _group_by_site(parsed_rows: list[ParsedRow], plan: Plan) -> tuple[dict[str, list[ParsedRow]], dict[str, list[str]]]:
     """By the site's name in any letter case. Rows that have none are kept under ""."""
-    groups: dict[str, list[Entry]] = {}
-    doubts: dict[str, list[str]] = {}
-    above = ""
-    for entry in entries:
-        name = str(entry.of_site.pop("site", None) or ("" if "site" in entry.faults else plan.fills.get("site", "")))
+    groups: dict[str, list[ParsedRow]] = {}
+    site_warnings: dict[str, list[str]] = {}
+    previous_key = ""
+    for parsed in parsed_rows:
+        name = str(
+            parsed.site_values.pop("site", None) or ("" if "site" in parsed.faults else plan.fills.get("site", ""))
+        )
         group = groups.setdefault(name.casefold(), [])
-        group.append(entry)
+        group.append(parsed)
         if not name:
-            entry.faults.setdefault("site", "The site is missing. Name it on each of its rows.")
-            doubt = f"Row {entry.number} names no site and is left out. If it belongs here, this level is too low."
-            doubts.setdefault(above, [doubt])
+            parsed.faults.setdefault("site", "The site is missing. Name it on each of its rows.")
+            warning = f"Row {parsed.number} names no site and is left out. If it belongs here, this level is too low."
+            site_warnings.setdefault(previous_key, [warning])
             continue
-        above = name.casefold()
-        entry.of_site["site"] = first = group[0].of_site.get("site", name)
+        previous_key = name.casefold()
+        parsed.site_values["site"] = first = group[0].site_values.get("site", name)
         if first != name:
-            doubts.setdefault(above, []).append(f"Row {entry.number} spells it “{name}”, and is counted as this site.")
-    return groups, doubts
+            site_warnings.setdefault(previous_key, []).append(
+                f"Row {parsed.number} spells it “{name}”, and is counted as this site."
+            )
+    return groups, site_warnings
 
 
-def _site(group: list[Entry], fills: dict[str, Value]) -> tuple[Document, Site] | None:
-    """None if a row is bad. Every such row is then given its faults."""
-    is_named = "site" in group[0].of_site
-    facts = nested(fills | _agreed(group), {}) if is_named else {"ground": "soft"}
+def _read_site_rows(group: list[ParsedRow], fills: dict[str, Value]) -> tuple[Document, Site] | None:
+    """A site's document and the checked site, or None if a row is bad. Every such row is given its faults."""
+    is_named = "site" in group[0].site_values
+    site_fields = nest_values(fills | _site_values(group), {}) if is_named else {"ground": "soft"}
     if is_named and len(group) > MAX_SOURCES:
         group[MAX_SOURCES].faults[""] = f"The site has {len(group):,} rows, and the limit is {MAX_SOURCES} sources."
-    whole = None
-    if not any(entry.faults for entry in group):
-        document = facts | {"sources": [entry.source for entry in group]}
+    site_problem = None
+    if not any(parsed.faults for parsed in group):
+        document = site_fields | {"sources": [parsed.source for parsed in group]}
         try:
             return document, read_site(document)
         except InputError as error:
-            whole = error.problems[0]
-    unread = {key for entry in group for key in entry.faults if key and not columns()[key].types}
-    for entry in group:
+            site_problem = error.problems[0]
+    unread = {key for parsed in group for key in parsed.faults if key and not columns()[key].types}
+    for parsed in group:
         try:
-            read_site(facts | {"sources": [entry.source] if entry.source else []})
+            read_site(site_fields | {"sources": [parsed.source] if parsed.source else []})
         except InputError as error:
-            _add_faults(entry, error, unread)
-    if whole and not any(entry.faults for entry in group):
-        group[0].faults[""] = str(whole)
+            _add_faults(parsed, error, unread)
+    if site_problem and not any(parsed.faults for parsed in group):
+        group[0].faults[""] = str(site_problem)
     return None
 
 
-def _agreed(group: list[Entry]) -> dict[str, Value]:
+def _site_values(group: list[ParsedRow]) -> dict[str, Value]:
     """What the rows say of their site. One row is enough to say it, but no two may differ."""
-    first: dict[str, Entry] = {}
-    for entry in group:
-        for key, value in entry.of_site.items():
-            other = first.setdefault(key, entry)
-            if other.of_site[key] != value:
-                here, there = text_of(value), text_of(other.of_site[key])
-                entry.faults[key] = f"It is {here} here and {there} in row {other.number}, which is the same site."
-    return {key: entry.of_site[key] for key, entry in first.items()}
+    first: dict[str, ParsedRow] = {}
+    for parsed in group:
+        for key, value in parsed.site_values.items():
+            other = first.setdefault(key, parsed)
+            if other.site_values[key] != value:
+                here, there = text_of(value), text_of(other.site_values[key])
+                parsed.faults[key] = f"It is {here} here and {there} in row {other.number}, which is the same site."
+    return {key: parsed.site_values[key] for key, parsed in first.items()}
 
 
-def _add_faults(entry: Entry, error: InputError, unread: set[str]) -> None:
+def _add_faults(parsed: ParsedRow, error: InputError, unread: set[str]) -> None:
     """The engine's findings, but for those that only follow from a cell that could not be read."""
-    if "" in entry.faults:
+    if "" in parsed.faults:
         return
-    known = {key.partition(".")[0] for key in [*entry.faults, *unread]}
+    known = {key.partition(".")[0] for key in [*parsed.faults, *unread]}
     for field, message in error.problems:
         steps = re.findall(r"\w+", field.removeprefix("sources[0]"))
         key = key_of(tuple(int(it) if it.isdigit() else it for it in steps)) if steps else ""
         if key.partition(".")[0] not in known:
-            entry.faults.setdefault(key, message)
+            parsed.faults.setdefault(key, message)
 
 
-def _problem(entry: Entry, table: Table, plan: Plan) -> Problem:
+def _problem(parsed: ParsedRow, table: Table, plan: Plan) -> Problem:
     causes = []
-    for key, message in entry.faults.items():
+    for key, message in parsed.faults.items():
         heading = table.headings[plan.taken[key][1]] if key in plan.taken else key
         label = key if heading.casefold() == key else f"{key} (column {quoted(heading)})"
         causes.append(f"{label}: {message}" if key else message)
-    site = f" The site is “{entry.of_site['site']}”." if "site" in entry.of_site else ""
-    return Problem(f"row {entry.number}", " ".join(causes) + site)
+    site = f" The site is “{parsed.site_values['site']}”." if "site" in parsed.site_values else ""
+    return Problem(f"row {parsed.number}", " ".join(causes) + site)
 
 
 def _fill_notes(plan: Plan, reader: RowReader) -> Iterator[str]:

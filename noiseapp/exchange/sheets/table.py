@@ -40,7 +40,7 @@ class Table:
 
 
 def read_grid(data: bytes, is_heading: IsHeading, max_rows: int, sheet: str | None = None) -> Grid:
-    """The content tells the format. Raises InputError."""
+    """The cells of a CSV file or workbook, whose content tells which it is. Raises InputError."""
     if data.startswith(_OLD_OFFICE):
         raise refuse_file("This is an old xls workbook, or one with a password. Save it as xlsx or CSV, without one.")
     if data.startswith(_ZIP):
@@ -53,21 +53,30 @@ def read_grid(data: bytes, is_heading: IsHeading, max_rows: int, sheet: str | No
 def read_table(
     data: bytes, is_heading: IsHeading = lambda text: False, *, sheet: str | None = None, max_rows: int = MAX_ROWS
 ) -> Table:
-    """`is_heading` helps to find the sheet, delimiter and headings. Raises InputError."""
+    """The headings and the rows under them. Raises InputError.
+
+    `is_heading` helps to find the sheet, delimiter and headings.
+    """
     found = read_grid(data, is_heading, max_rows, sheet)
     if not found.rows:
         raise refuse_file("The file is empty.")
-    start = _heading_place(found.rows[:MAX_TITLE_ROWS], is_heading)
-    top = found.rows[start]
-    body = [row for row in found.rows[start + 1 :] if row.cells != top.cells]  # joined files repeat their headings
+    start = _heading_row_index(found.rows[:MAX_TITLE_ROWS], is_heading)
+    heading_row = found.rows[start]
+    body = [
+        row for row in found.rows[start + 1 :] if row.cells != heading_row.cells
+    ]  # joined files repeat their headings
     if not body:
-        raise refuse_file(f"The table has no rows under its headings, which are taken to be in row {top.number}.")
+        raise refuse_file(
+            f"The table has no rows under its headings, which are taken to be in row {heading_row.number}."
+        )
     if len(body) > max_rows:
         raise grid.too_many_rows(max_rows)
-    notes = found.notes + [f"The headings are in row {top.number}. What is above them was not read."] * bool(start)
-    width = len(top.cells) if found.delimiter else max(len(row.cells) for row in [top, *body])
-    rows = _squared(body, width, found, notes)
-    names = [text_of(cell) for cell in top.cells] + [""] * (width - len(top.cells))
+    notes = list(found.notes)
+    if start:
+        notes.append(f"The headings are in row {heading_row.number}. What is above them was not read.")
+    width = len(heading_row.cells) if found.delimiter else max(len(row.cells) for row in [heading_row, *body])
+    rows = _fit_rows_to_width(body, width, found, notes)
+    names = [text_of(cell) for cell in heading_row.cells] + [""] * (width - len(heading_row.cells))
     kept = [place for place, name in enumerate(names) if name or any(row.cells[place] != "" for row in rows)]
     if len(kept) < width:
         rows = [row._replace(cells=[row.cells[place] for place in kept]) for row in rows]
@@ -75,18 +84,18 @@ def read_table(
     return Table(headings, rows, found.delimiter, notes)
 
 
-def _heading_place(rows: list[Row], is_heading: IsHeading) -> int:
+def _heading_row_index(rows: list[Row], is_heading: IsHeading) -> int:
     """The row with the most known headings, else the first that is mostly words and about as full as any."""
     known = [grid.known_headings(row.cells, is_heading) for row in rows]
     if max(known) > 1:
         return known.index(max(known))
-    most = max(len(row.cells) - row.cells.count("") for row in rows)
-    worded = (sum(isinstance(it, str) and bool(_WORD.search(it)) for it in row.cells) for row in rows)
-    return next((place for place, count in enumerate(worded) if count > most / 2), 0)
+    max_filled = max(len(row.cells) - row.cells.count("") for row in rows)
+    word_counts = (sum(isinstance(it, str) and bool(_WORD.search(it)) for it in row.cells) for row in rows)
+    return next((place for place, count in enumerate(word_counts) if count > max_filled / 2), 0)
 
 
-def _squared(body: list[Row], width: int, found: Grid, notes: list[str]) -> list[Row]:
-    """A line of CSV with a delimiter too many or too few has its cells under the wrong headings."""
+def _fit_rows_to_width(body: list[Row], width: int, found: Grid, notes: list[str]) -> list[Row]:
+    """Rows with a cell for each heading. One with a delimiter too many or too few gets a fault or a note."""
     usual = Counter(len(row.cells) for row in body).most_common(1)[0][0]
     rows, short = [], []
     for row in body:
@@ -96,7 +105,8 @@ def _squared(body: list[Row], width: int, found: Grid, notes: list[str]) -> list
             continue
         if count > width and (count != usual or any(row.cells[width:])):
             fault = f"It has {count} cells, and there are {width} headings."
-            fault += ' Put quotes around a value that holds a comma, as in "45,000".' * (found.delimiter == ",")
+            if found.delimiter == ",":
+                fault += ' Put quotes around a value that holds a comma, as in "45,000".'
         elif found.delimiter and count < width <= usual:
             if row is body[-1] and found.ends_mid_line:
                 fault = f"It ends after {count} of {width} cells. The file may have been cut short."

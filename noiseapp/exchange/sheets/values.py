@@ -6,7 +6,7 @@ import unicodedata
 from calc_engine.common.errors import out_of_range, quoted, suggest
 from noiseapp.exchange.cells import is_blank
 from noiseapp.exchange.sheets.columns import Column
-from noiseapp.exchange.sheets.grid import Broken, Cell, text_of
+from noiseapp.exchange.sheets.grid import Cell, ErrorCell, text_of
 from noiseapp.exchange.sheets.numbers import Numbers
 
 Value = str | float | bool
@@ -16,10 +16,10 @@ _ERRORS = ("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!")
 
 
 def read_value(cell: Cell, column: Column, numbers: Numbers, zero_is_empty: bool = False) -> Value | None:
-    """None for a cell that holds nothing. Raises ValueError."""
+    """A cell as its column's number, choice, switch or name, or None if it holds nothing. Raises ValueError."""
     if cell == "":
         return None
-    if isinstance(cell, Broken) or cell in _ERRORS:
+    if isinstance(cell, ErrorCell) or cell in _ERRORS:
         raise ValueError(f"The cell holds {cell}.")
     if not (column.bounds or column.labels or column.is_switch):
         if len(text := text_of(cell)) > MAX_NAME_LENGTH:
@@ -28,13 +28,13 @@ def read_value(cell: Cell, column: Column, numbers: Numbers, zero_is_empty: bool
     if is_blank(cell) and str(cell).lower() != "nan":
         return None
     if column.bounds:
-        number, (low, high) = numbers.read(cell, column.unit, column.factor), column.bounds
-        if low <= number <= high:
+        number, (minimum, maximum) = numbers.read(cell, column.unit, column.factor), column.bounds
+        if minimum <= number <= maximum:
             return number
         if number == 0 and zero_is_empty:
             return None
         given = f"{text_of(cell)[:30]} {column.metric_unit}".strip()
-        raise ValueError(out_of_range(column.title, low, high, column.unit, given))
+        raise ValueError(out_of_range(column.title, minimum, maximum, column.unit, given))
     word = re.sub("[ -]", "_", unicodedata.normalize("NFKC", text_of(cell)).lower().removesuffix("."))
     if column.is_switch:
         if word not in _SWITCH:

@@ -10,7 +10,7 @@ from calc_engine.common.errors import InputError, quoted
 from calc_engine.common.text import list_text
 from noiseapp.exchange.archive import Archive
 from noiseapp.exchange.sheets import formats, grid
-from noiseapp.exchange.sheets.grid import MAX_TITLE_ROWS, Broken, Cell, Grid, IsHeading, Percent, Row
+from noiseapp.exchange.sheets.grid import MAX_TITLE_ROWS, Cell, ErrorCell, Grid, IsHeading, Percent, Row
 from noiseapp.exchange.uploads import refuse_file
 
 
@@ -22,11 +22,11 @@ def read_workbook(data: bytes, is_heading: IsHeading, max_rows: int, sheet: str 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         paths, percent = formats.sheet_paths(archive), formats.percent_styles(archive)
-        names = _names(book, sheet)
+        names = _sheet_names(book, sheet)
         found: tuple[str, Grid] | None = None
         for name in names:
-            survey = formats.Survey(archive, paths[name], percent)
-            read = _read(book.get_sheet_by_name(name), survey, max_rows)
+            scan = formats.SheetScan(archive, paths[name], percent)
+            read = _read_sheet(book.get_sheet_by_name(name), scan, max_rows)
             if any(grid.known_headings(row.cells, is_heading) > 1 for row in read.rows[:MAX_TITLE_ROWS]):
                 found = name, read
                 break
@@ -43,7 +43,7 @@ def read_workbook(data: bytes, is_heading: IsHeading, max_rows: int, sheet: str 
     return found[1]
 
 
-def _names(book: CalamineWorkbook, wanted: str | None) -> list[str]:
+def _sheet_names(book: CalamineWorkbook, wanted: str | None) -> list[str]:
     sheets = [it for it in book.sheets_metadata if it.typ == SheetTypeEnum.WorkSheet]
     if wanted is None:
         return [it.name for it in sheets if it.visible == SheetVisibleEnum.Visible]
@@ -52,26 +52,26 @@ def _names(book: CalamineWorkbook, wanted: str | None) -> list[str]:
     raise refuse_file(f"There is no sheet {quoted(wanted)}. It has {', '.join(quoted(it.name) for it in sheets)}.")
 
 
-def _read(sheet: CalamineSheet, survey: formats.Survey, max_rows: int) -> Grid:
+def _read_sheet(sheet: CalamineSheet, scan: formats.SheetScan, max_rows: int) -> Grid:
     cells: list[list[Cell]] = [
         [it.strip() if isinstance(it, str) else float(it) if type(it) is int else it for it in row]
         for row in sheet.to_python(skip_empty_area=False)
     ]
 
-    def at(places: list[formats.Place]) -> Iterator[tuple[list[Cell], int]]:
+    def cells_at(places: list[formats.Place]) -> Iterator[tuple[list[Cell], int]]:
         for row, column in places:
             if 0 <= row < len(cells) and 0 <= column < grid.MAX_COLUMNS:
                 cells[row] += [""] * (column + 1 - len(cells[row]))
                 yield cells[row], column
 
-    for line, column in at(survey.percentages):
+    for line, column in cells_at(scan.percentages):
         if isinstance(value := line[column], float):
             line[column] = Percent(round(value * 100, 10))
-    for line, column in at(survey.formulas):
+    for line, column in cells_at(scan.formulas):
         if line[column] == "":
-            line[column] = Broken("a formula that has not been calculated")
-    for line, column in at(survey.errors):
-        line[column] = Broken("an error such as #N/A or #DIV/0!")
+            line[column] = ErrorCell("a formula that has not been calculated")
+    for line, column in cells_at(scan.errors):
+        line[column] = ErrorCell("an error such as #N/A or #DIV/0!")
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:  # a cell merged downwards holds for each row
         for line in cells[top + 1 : bottom + 1]:
             if left < min(len(line), len(cells[top])):
@@ -79,6 +79,6 @@ def _read(sheet: CalamineSheet, survey: formats.Survey, max_rows: int) -> Grid:
     rows = [Row(number, line) for number, line in enumerate(cells, 1) if line.count("") < len(line)]
     if len(rows) > max_rows + MAX_TITLE_ROWS:
         raise grid.too_many_rows(max_rows)
-    hidden = [row.number for row in rows if row.number in survey.hidden_rows]
+    hidden = [row.number for row in rows if row.number in scan.hidden_rows]
     notes = [f"Hidden rows were read too: {len(hidden):,}, from row {hidden[0]}."] if hidden else []
     return Grid(rows, notes=notes)

@@ -21,7 +21,7 @@ def write_table(extension: str, headings: Sequence[str], rows: Iterable[Sequence
 
 
 def csv_text(headings: Sequence[str], rows: Iterable[Sequence[Value]], decimals: int | None = None) -> str:
-    """CSV has no types, so text that begins as a formula does gets an apostrophe before it."""
+    """The table as CSV, which has no types: text that begins as a formula does gets an apostrophe before it."""
 
     def written(value: Value) -> Value:
         if isinstance(value, str):

@@ -10,8 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from calc_engine.map.features import KINDS
 from calc_engine.map.geometry import Array, cleaned
 from noiseapp.exchange.gis.layer import SHAPES
-from noiseapp.exchange.gis.notes import Log
-from noiseapp.exchange.gis.positions import together
+from noiseapp.exchange.gis.notes import ImportLog
+from noiseapp.exchange.gis.positions import combine
 
 CLOSING_GAP_DEG = 1e-6  # about 4 inches
 _PLAIN_TYPES = {
@@ -26,18 +26,22 @@ def can_become(shape: str, kind: str) -> bool:
     return shape == wanted or (shape, wanted) == ("line", "polygon") or (shape, kind) == ("polygon", "barrier")
 
 
-def shaped(geometries: Array, places: list[int], kind: str, log: Log) -> Iterator[tuple[int, BaseGeometry]]:
+def repair_geometries(
+    geometries: Array, places: list[int], kind: str, log: ImportLog
+) -> Iterator[tuple[int, BaseGeometry]]:
     """Those that can be used, each with its place. The others go in the log."""
-    is_sound = shapely.is_valid(geometries) & (shapely.get_type_id(geometries) == _PLAIN_TYPES[KINDS[kind].shape])
-    for place, geometry, sound in zip(places, geometries, is_sound, strict=True):
-        for piece in [geometry] if sound else _mended(geometry, place, kind, log):
-            lean = shapely.remove_repeated_points(piece)
-            if shapely.get_num_coordinates(lean) < shapely.get_num_coordinates(piece):
+    needs_no_repair = shapely.is_valid(geometries) & (
+        shapely.get_type_id(geometries) == _PLAIN_TYPES[KINDS[kind].shape]
+    )
+    for place, geometry, is_usable in zip(places, geometries, needs_no_repair, strict=True):
+        for piece in [geometry] if is_usable else _repair(geometry, place, kind, log):
+            simplified = shapely.remove_repeated_points(piece)
+            if shapely.get_num_coordinates(simplified) < shapely.get_num_coordinates(piece):
                 log.repaired.add("Repeated points were removed.", [place])
-            yield place, lean
+            yield place, simplified
 
 
-def _mended(geometry: BaseGeometry, place: int, kind: str, log: Log) -> list[Any]:
+def _repair(geometry: BaseGeometry, place: int, kind: str, log: ImportLog) -> list[Any]:
     shape, noun = KINDS[kind].shape, KINDS[kind].noun
     by_shape: dict[str, list[Any]] = {}
     for part in _parts(geometry):
@@ -50,24 +54,26 @@ def _mended(geometry: BaseGeometry, place: int, kind: str, log: Log) -> list[Any
     if len(by_shape) > 1:
         log.repaired.add(f"Parts that are not {found}s were dropped.", [place])
     if shape == "point":
-        log.repaired.add(f"Each of several points became its own {noun}.", [place] * (len(parts) > 1))
+        if len(parts) > 1:
+            log.repaired.add(f"Each of several points became its own {noun}.", [place])
         return parts
     if (found, shape) == ("polygon", "line"):
         parts = [shapely.LineString(ring.coords) for ring in shapely.get_rings(parts)]
         log.repaired.add("A polygon became its outline.", [place])
     elif (found, shape) == ("line", "polygon"):
-        rings = _parts(shapely.line_merge(together(parts)))
+        rings = _parts(shapely.line_merge(combine(parts)))
         if any(shapely.Point(it.coords[0]).distance(shapely.Point(it.coords[-1])) > CLOSING_GAP_DEG for it in rings):
             log.bad.add(f"The line is not closed, and each {noun} must enclose an area.", [place])
             return []
-        parts = _enclosed(rings)
+        parts = _enclosed_polygons(rings)
         log.repaired.add("A closed line became a polygon.", [place])
     try:
-        geometry, was_repaired = cleaned(together(parts), shape)
+        geometry, was_repaired = cleaned(combine(parts), shape)
     except ValueError:
         log.skipped.add(f"The geometry has no {'length' if shape == 'line' else 'area'}.", [place])
         return []
-    log.repaired.add(f"An invalid {shape} was made valid.", [place] * was_repaired)
+    if was_repaired:
+        log.repaired.add(f"An invalid {shape} was made valid.", [place])
     return [geometry]
 
 
@@ -77,7 +83,7 @@ def _parts(geometry: Any) -> list[Any]:
     return [] if geometry.is_empty else [geometry]
 
 
-def _enclosed(rings: list[Any]) -> list[Any]:
+def _enclosed_polygons(rings: list[Any]) -> list[Any]:
     """A ring inside another is a hole."""
     polygons = [shapely.Polygon(ring.coords) for ring in rings if len(ring.coords) > 3]
     areas = [shapely.make_valid(polygon, method="structure", keep_collapsed=False) for polygon in polygons]
