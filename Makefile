@@ -65,6 +65,6 @@ $(BIN)/python:
 
 # The browser tests use a Chromium on PATH, else Playwright's own. With neither, they skip and say so.
 .venv/.browser: | .venv/.dev
-	@command -v chromium chromium-browser >/dev/null || command -v google-chrome >/dev/null \
-		|| $(BIN)/playwright install chromium || echo "No Chromium could be installed: the browser tests will skip."
+	@for name in chromium-headless-shell chromium chromium-browser google-chrome; do command -v $$name && exit; done >/dev/null; \
+		$(BIN)/playwright install chromium || echo "No Chromium could be installed: the browser tests will skip."
 	@touch $@

@@ -11,15 +11,22 @@ from tests.browser.planner import Planner
 from tests.serving import serving
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+QUIET += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+# With RenderDocument and a GPU made of software, a page takes half as long again to open. This switch replaces
+# Playwright's own, so it also names those of its features that bear on opening a page.
+FEATURES = "RenderDocument,PaintHolding,HttpsUpgrades,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose"
+LIGHT = ["--disable-gpu", f"--disable-features={FEATURES}"]
 
 
 @pytest.fixture(scope="session")
 def browser_type_launch_args(browser_type_launch_args, playwright):
-    names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    names = [os.environ.get("CHROMIUM", ""), "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
+    if not browser_type_launch_args.get("headless", True):
+        names.remove("chromium-headless-shell")
     path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
     if not Path(path).exists():
         pytest.skip("no Chromium was found: install it, or set CHROMIUM to its path")
-    return browser_type_launch_args | {"executable_path": path, "args": QUIET}
+    return browser_type_launch_args | {"executable_path": path, "args": QUIET + LIGHT}
 
 
 @pytest.fixture(scope="session")
