@@ -1,23 +1,29 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4
+ON_POSTGRES := $(BIN)/python -m deploy.stack $(PYTEST) --database-only --ignore tests/stack --ignore tests/test_package.py
 
-.PHONY: run test test-all test-postgres lint bench stack lock audit
+.PHONY: run compile test test-all test-postgres lint bench stack lock audit
 
 run: .venv/.run
 	$(BIN)/daynight serve $(ARGS)
 
-test: .venv/.dev .venv/.browser
+# Once, so that the tests' many processes need not each do it.
+compile: .venv/.dev
+	$(BIN)/python -m compileall -q calc_engine noiseapp deploy
+	$(BIN)/python -c 'from calc_engine.map.model import warm_up; warm_up()'
+
+test: compile .venv/.browser
 	$(PYTEST) --quick $(ARGS)
 
-# All that `make test` leaves out.
-test-all: .venv/.dev .venv/.browser
-	$(PYTEST) -m slow
-	$(MAKE) test-postgres
+# All that `make test` leaves out: the slow tests, and then the run on PostgreSQL.
+test-all: compile .venv/.browser
+	$(PYTEST) -m slow $(ARGS)
+	$(ON_POSTGRES) $(ARGS)
 
-# The same tests on a throwaway PostgreSQL, less those that bring their own database.
-test-postgres: .venv/.dev .venv/.browser
-	$(BIN)/python -m deploy.stack $(PYTEST) --ignore tests/stack --ignore tests/test_package.py $(ARGS)
+# The tests that reach a database, on a throwaway PostgreSQL, less those that bring their own.
+test-postgres: compile .venv/.browser
+	$(ON_POSTGRES) $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -55,7 +61,8 @@ $(BIN)/python:
 	@touch $@
 
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev]'
+	-$(BIN)/python -m compileall -qq -j0 -x /tests/ .venv/lib  # as pip would, but on every core
 	@touch $@ .venv/.run
 
 .venv/.tools: | $(BIN)/python

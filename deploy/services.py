@@ -24,7 +24,8 @@ class Postgres(Process):
     user = "nobody" if IS_ROOT else None  # it refuses to run as root
     stop_signal = signal.SIGINT  # without waiting for its clients
 
-    def __init__(self) -> None:
+    def __init__(self, durable: bool = True) -> None:
+        """One that is not durable is quicker, since it never waits for the disk."""
         server, initdb = program("postgres", "postgresql"), program("initdb", "postgresql")
         super().__init__()
         self.password = secrets.token_hex(16)
@@ -37,6 +38,8 @@ class Postgres(Process):
         options += ["--encoding=UTF8", "--locale=C.UTF-8"]
         subprocess.run([initdb, *options, "data"], cwd=self.folder, user=self.user, check=True, capture_output=True)
         self.command = [server, "-D", "data", "-h", HOST, "-p", str(self.port), "-k", "", "-c", "max_connections=200"]
+        if not durable:
+            self.command = [*self.command, "-c", "fsync=off", "-c", "full_page_writes=off"]
 
     def is_ready(self) -> bool:
         try:

@@ -95,7 +95,7 @@ def running(**settings: str) -> Iterator[Stack]:
 def main(command: Sequence[str]) -> int:
     signal.signal(signal.SIGTERM, lambda *unused: sys.exit(1))
     if command:
-        with Postgres() as postgres:
+        with Postgres(durable=False) as postgres:
             return subprocess.call(command, env=os.environ | {"TEST_DATABASE_URL": postgres.url})
     with running() as stack, stack.worker(), suppress(KeyboardInterrupt):
         print(f"Its certificate, {stack.proxy.certificate}, is one that no browser knows.\n{stack.web.log}", flush=True)

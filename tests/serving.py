@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from deploy.services import new_database
+from tests.selection import check_database_is_expected
 
 DAYNIGHT = Path(sys.executable).with_name("daynight")
 NO_OTHER_HOSTS = {"DAYNIGHT_BASEMAP_URL": "", "DAYNIGHT_DATA_SOURCES": ""}
@@ -25,6 +26,8 @@ class Server(NamedTuple):
 def environment_for(arguments, **given):
     """In a run on PostgreSQL, each data folder stands for a database of its own there."""
     environment = os.environ | NO_OTHER_HOSTS | {"DJANGO_SETTINGS_MODULE": "noiseapp.settings"}
+    if "--data-dir" in arguments:
+        check_database_is_expected()
     if (server := os.environ.get("TEST_DATABASE_URL")) and "--data-dir" in arguments:
         folder = str(arguments[arguments.index("--data-dir") + 1])
         environment["DATABASE_URL"] = new_database(server, f"test_{hashlib.sha256(folder.encode()).hexdigest()[:16]}")

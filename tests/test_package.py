@@ -53,7 +53,9 @@ def command(request, repository, environment, tmp_path_factory):
     if request.param == "wheel":
         run(pip, "wheel", "--no-deps", "--wheel-dir", folder := tmp_path_factory.mktemp("dist"), repository)
         (source,) = folder.glob("daynight-*.whl")
-    run(pip, "install", "--constraint", ROOT / "constraints.txt", source)
+    run(pip, "install", "--no-compile", "--constraint", ROOT / "constraints.txt", source)
+    # As pip would, but on every core and without the libraries' own tests. It passes over what is done already.
+    subprocess.run([environment / "bin/python", "-m", "compileall", "-qq", "-j0", "-x", "/tests/", environment / "lib"])
     run("chmod", "-R", "a-w", environment)
     yield [*UNPRIVILEGED, environment / "bin/daynight"]
     run("chmod", "-R", "u+w", environment)

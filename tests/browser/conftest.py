@@ -14,7 +14,9 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 QUIET += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 # With RenderDocument and a GPU made of software, a page takes half as long again to open. This switch replaces
 # Playwright's own, so it also names those of its features that bear on opening a page.
-FEATURES = "RenderDocument,PaintHolding,HttpsUpgrades,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose"
+FEATURES = (
+    "RenderDocument,PaintHolding,HttpsUpgrades,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose"
+)
 LIGHT = ["--disable-gpu", f"--disable-features={FEATURES}"]
 
 

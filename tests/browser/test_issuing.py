@@ -47,6 +47,7 @@ def test_an_outsider_downloads_the_unchanged_pdf_after_the_roadway_is_edited(pla
     expect(outsider.page.get_by_role("alert")).to_contain_text("is exactly the PDF")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1280, 375])
 def test_axe_on_the_pages_of_teams_and_reports(visit, width):
     planner, outsider = (visit(anonymous=it, viewport={"width": width, "height": 800}) for it in (False, True))

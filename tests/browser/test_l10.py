@@ -16,6 +16,7 @@ PAGES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1280, 375])
 def test_from_the_wizard_through_a_calibration_to_the_pdf(visit, width, tmp_path):
     planner = visit(viewport={"width": width, "height": 800})

@@ -132,6 +132,7 @@ def test_a_railway_gains_and_loses_a_group_of_trains_in_the_panel(visit, tmp_pat
     assert both - level_at(planner, 0, 180) == pytest.approx(3.01, abs=0.11)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1280, 375])
 def test_axe_on_the_example_map_and_an_import(visit, width, tmp_path):
     planner = visit(viewport={"width": width, "height": 900})
@@ -161,6 +162,7 @@ def test_axe_on_the_example_map_and_an_import(visit, width, tmp_path):
     planner.audit()
 
 
+@pytest.mark.slow
 def test_manhattan_from_upload_to_contours(visit, shared, tmp_path):
     planner = visit(viewport={"width": 1280, "height": 900})
     new_map(planner)

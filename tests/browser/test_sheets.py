@@ -9,6 +9,7 @@ Back lot;Elm Street;400;not counted;30;;2,5;County
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1280, 375])
 def test_a_planner_imports_a_table(visit, width):
     planner = visit(viewport={"width": width, "height": 800})

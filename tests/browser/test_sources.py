@@ -75,6 +75,7 @@ def test_a_list_grows_and_shrinks_by_keyboard_without_javascript(visit):
     expect(planner.page.get_by_role("heading", name="Check your answers")).to_be_visible()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1280, 375])
 def test_axe_on_the_pages_of_sources_criteria_and_scenarios(visit, width):
     planner = visit(viewport={"width": width, "height": 800})

@@ -46,6 +46,7 @@ def test_the_program_for_real_ground_agrees_on_a_plateau(tmp_path):
     assert survey.model.at_points(x, y) == pytest.approx(expected, abs=0.1)
 
 
+@pytest.mark.slow
 def test_manhattan(shared):
     roads, buildings = (
         json.loads(daynight("import", shared / f"data/manhattan-{name}.geojson", *options.split()).stdout)["features"]

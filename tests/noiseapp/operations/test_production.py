@@ -24,6 +24,7 @@ def test_the_deployment_check_is_clean(monkeypatch):
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "environment", "words"),
     [
