@@ -7,7 +7,7 @@ from calc_engine.assessment.comparison import compare
 from calc_engine.assessment.result import Assessment, ScenarioResult
 from calc_engine.assessment.site_warnings import (
     add_screening_advice,
-    repeats,
+    duplicate_warnings,
     segments_of,
     track_warnings,
     verdict_warnings,
@@ -23,7 +23,7 @@ from calc_engine.criteria.limits import LimitResult
 from calc_engine.document.scenario import Scenario
 from calc_engine.document.site import Site
 from calc_engine.fixes.contours import loudest_profiles
-from calc_engine.fixes.floors import floors
+from calc_engine.fixes.floors import floor_levels
 from calc_engine.fixes.solve import solve_fixes
 from calc_engine.sources.background import assess_background
 from calc_engine.sources.road.segments import segment_warnings, segment_worksheet
@@ -54,7 +54,7 @@ def _assess_sources(site: Site) -> Assessment:
     if "aircraft" in families:
         add_screening_advice(site, heard)
     warnings = list(verdict_warnings(site, ldn, sources))
-    warnings += repeats(site, sources) if len(sources) > 1 else ()
+    warnings += duplicate_warnings(site, sources) if len(sources) > 1 else ()
     warnings += [f"{result.name}: " + warning for result in sources for warning in result.warnings]
     warnings += track_warnings(site, sources) if "rail" in families else ()
     worksheets = []
@@ -113,7 +113,7 @@ def _add_extras(site: Site, assessment: Assessment) -> None:
     if "fixes" in site.include:
         assessment.fixes = solve_fixes(site)
     if "floors" in site.include:
-        assessment.floors = floors(site)
+        assessment.floors = floor_levels(site)
     if "land_uses" in site.include and assessment.ldn is not None:
         assessment.land_uses = land_uses(assessment.ldn)
     if "comparisons" in site.include:

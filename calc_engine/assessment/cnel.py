@@ -16,7 +16,10 @@ NOTES = (
 
 
 def add_cnel(site: Site, evening_pct: float, heard: Sequence[SourceResult]) -> tuple[float | None, Worksheet]:
-    """Gives each result its CNEL. `heard` holds the site's sources, then any background."""
+    """The site's CNEL and its worksheet.
+
+    It also sets the CNEL of each result in `heard`: the site's sources, then any background.
+    """
     rows = []
     for index, result in enumerate(heard):
         source = site.sources[index] if index < len(site.sources) else None

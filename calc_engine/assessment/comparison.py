@@ -15,7 +15,7 @@ from calc_engine.common.worksheet import Rounded, Row, Worksheet
 from calc_engine.sources.hud.road import RoadHud
 from calc_engine.sources.road.component import RoadComponent
 from calc_engine.sources.road.direct import UNDERPREDICTION_DB, RoadDirect
-from calc_engine.sources.road.mix import Mix, around_heavy_trucks, as_shares_pct
+from calc_engine.sources.road.mix import Mix, as_shares_pct, mix_with_heavy_share
 
 METHODS = ("Direct", "Component", "HUD")
 NOTICEABLE_DB = 0.5
@@ -71,7 +71,7 @@ class Comparison:
 
 
 def compare(source: Source, setting: Setting, name: str) -> Comparison | None:
-    """None for a source that is not a road with traffic."""
+    """A road's level by each of the three methods, or None for a source that is not a road with traffic."""
     if not isinstance(source, RoadDirect | RoadComponent | RoadHud) or source.level(setting) is None:
         return None
     stages = list(_staged_levels(source, setting))
@@ -97,22 +97,23 @@ def _staged_levels(
 ) -> Iterator[tuple[_Stage, list[float]]]:
     road = _as_component(source)
     centerline_ft, heavy_pct = (road.near_lane_ft + road.far_lane_ft) / 2, road.heavy_share_pct
-    plain = _component(road, road.adt, centerline_ft, {"auto": 100 - heavy_pct, "heavy_truck": heavy_pct})
-    direct, component, hud = _levels(plain, Setting("soft", 0))
+    plain = _plain_road(road, road.adt, centerline_ft, {"auto": 100 - heavy_pct, "heavy_truck": heavy_pct})
+    direct, component, hud = _levels_by_method(plain, Setting("soft", 0))
     yield _START, [direct - UNDERPREDICTION_DB, component, hud]
     yield _ALLOWANCE, [direct, component, hud]
-    yield _GROUND, (levels := _levels(plain, setting))
+    yield _GROUND, (levels := _levels_by_method(plain, setting))
     for stage in _STAGES:
         plain = plain.model_copy(update={field: getattr(road, field) for field in stage.fields})
-        yield stage, (levels := _levels(plain, setting))
+        yield stage, (levels := _levels_by_method(plain, setting))
     if isinstance(source, RoadHud):
         yield _TRUCK_SPEED, (levels := [*levels[:2], (source.level(setting) or 0) - source.correction_db])
     if source.correction:
-        own = (isinstance(source, kind) for kind in (RoadDirect, RoadComponent, RoadHud))
-        yield _CORRECTION, [level + source.correction_db * is_own for level, is_own in zip(levels, own, strict=True)]
+        kinds = RoadDirect, RoadComponent, RoadHud
+        changes_db = [source.correction_db if isinstance(source, kind) else 0 for kind in kinds]
+        yield _CORRECTION, [level + change_db for level, change_db in zip(levels, changes_db, strict=True)]
 
 
-def _component(
+def _plain_road(
     like: RoadDirect | RoadComponent | RoadHud, adt: float, distance_ft: float, shares_pct: dict[str, Any]
 ) -> RoadComponent:
     return RoadComponent.model_construct(
@@ -127,13 +128,13 @@ def _as_component(road: RoadDirect | RoadComponent | RoadHud) -> RoadComponent:
         shares: dict[str, Any] = road.shares_pct
         return road.model_copy(update={"mix_pct": Mix.model_construct(**shares), "heavy_truck_pct": None})
     if isinstance(road, RoadDirect):
-        shares = around_heavy_trucks(road.typical.mix_pct if road.typical else {"auto": 100}, road.heavy_share_pct)
-        return _component(road, road.adt, road.distance_ft, shares)
-    twin = _component(road, sum(road.per_day.values()), road.distance_ft, as_shares_pct(road.per_day))
+        shares = mix_with_heavy_share(road.typical.mix_pct if road.typical else {"auto": 100}, road.heavy_share_pct)
+        return _plain_road(road, road.adt, road.distance_ft, shares)
+    twin = _plain_road(road, sum(road.per_day.values()), road.distance_ft, as_shares_pct(road.per_day))
     return twin.model_copy(update={"grade_pct": road.grade_pct, "stop_sign_ft": road.stop_sign_ft})
 
 
-def _levels(road: RoadComponent, setting: Setting) -> list[float]:
+def _levels_by_method(road: RoadComponent, setting: Setting) -> list[float]:
     shared: dict[str, Any] = {
         "distance_ft": (road.near_lane_ft + road.far_lane_ft) / 2,
         "adt": road.adt,

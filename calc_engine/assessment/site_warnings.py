@@ -61,8 +61,8 @@ def add_screening_advice(site: Site, heard: Sequence[SourceResult]) -> None:
             result.warnings += screening_advice(result.ldn, add_levels([r.ldn for r in heard if r is not result]))
 
 
-def repeats(site: Site, results: Sequence[SourceResult]) -> Iterator[str]:
-    """Sources with one name, or the same in all but name. Segments are checked by their angles instead."""
+def duplicate_warnings(site: Site, results: Sequence[SourceResult]) -> Iterator[str]:
+    """Warnings of sources with one name, or the same in all but name. Segments are checked by their angles instead."""
     first: dict[str, str] = {}
     for source, result in zip(site.sources, results, strict=True):
         if isinstance(source, ShieldedSource) and source.segment_angle_deg < WHOLE_ROAD_DEG:

@@ -25,7 +25,7 @@ from calc_engine.common.decibels import round_half_up
 from calc_engine.common.errors import InputError, Problem, quoted, suggest
 from calc_engine.common.fields import MAX_NAME_LENGTH, one_line
 from calc_engine.common.text import amount_text, level_text, list_text
-from calc_engine.sources.correction import Correction, terms
+from calc_engine.sources.correction import Correction, regression_terms
 from calc_engine.sources.counts import DEFAULT_NIGHT_PCT
 
 ODD_ERROR_DB = 10  # from the median error
@@ -82,13 +82,16 @@ class Calibration:
 
 
 def calibrate(name: str, method: str, measurements: Sequence[Measurement]) -> Calibration:
-    """Uses the measurements of the method's descriptor. Raises InputError."""
+    """A method's errors against the measurements of its descriptor, and any correction they support.
+
+    Raises InputError.
+    """
     name = one_line(name)
-    used = _usable(name, method, measurements)
+    used = _usable_measurements(name, method, measurements)
     predictions = [predict(method, it) for it in used]
     sample = Sample(
         [it.location.casefold() for it in used],
-        [terms(*it.variables) for it in predictions],
+        [regression_terms(*it.variables) for it in predictions],
         [it.measured_db - prediction.level_db for it, prediction in zip(used, predictions, strict=True)],
     )
     trials, chosen, why = offer(sample)
@@ -119,7 +122,7 @@ def calibrate(name: str, method: str, measurements: Sequence[Measurement]) -> Ca
     )
 
 
-def _usable(name: str, method: str, measurements: Sequence[Measurement]) -> list[Measurement]:
+def _usable_measurements(name: str, method: str, measurements: Sequence[Measurement]) -> list[Measurement]:
     if not 0 < len(name) <= MAX_NAME_LENGTH:
         raise InputError([Problem("name", f"A calibration needs a name, of at most {MAX_NAME_LENGTH} characters.")])
     if method not in METHODS:
@@ -143,8 +146,8 @@ def _correction(
         ("fewest_trucks_per_hour", "most_trucks_per_hour"),
         ("slowest_mph", "fastest_mph"),
     )
-    for (low, high), measured in zip(ends, zip(*variables, strict=True), strict=True):
-        fields |= {low: round_half_up(min(measured), 2), high: round_half_up(max(measured), 2)}
+    for (least_field, most_field), measured in zip(ends, zip(*variables, strict=True), strict=True):
+        fields |= {least_field: round_half_up(min(measured), 2), most_field: round_half_up(max(measured), 2)}
     if len({it.ground for it in used}) == 1:
         fields["ground"] = used[0].ground
     return Correction.model_validate({"study": name, "method": method, **fields})
@@ -191,7 +194,7 @@ def _tests(sample: Sample, points: Sequence[Point]) -> Iterator[Significance]:
         yield f_test("Does the error vary less?", stdev(means_before), stdev(means_after), sample.locations, 0.01)
 
 
-def _places(points: Sequence[Point]) -> str:
+def _locations(points: Sequence[Point]) -> str:
     names = list(dict.fromkeys(f"“{point.measurement.location}”" for point in points))
     return list_text(names if len(names) <= 6 else [*names[:5], f"{len(names) - 5:,} other locations"])
 
@@ -205,16 +208,18 @@ def _data_warnings(points: Sequence[Point]) -> Iterator[str]:
         )
     if odd := [point for point in points if abs(point.error_db - usual) > ODD_ERROR_DB]:
         yield (
-            f"At {_places(odd)} an error is more than {ODD_ERROR_DB} dB from the usual one. It is counted like the "
+            f"At {_locations(odd)} an error is more than {ODD_ERROR_DB} dB from the usual one. It is counted like the "
             "rest. Check for a slip, for shielding, or for another source of noise."
         )
     if few := [point for point in points if point.measurement.vehicles < FEWEST_VEHICLES]:
-        yield f"At {_places(few)} fewer than {FEWEST_VEHICLES} vehicles were counted, so one loud one sets the level."
+        yield (
+            f"At {_locations(few)} fewer than {FEWEST_VEHICLES} vehicles were counted, so one loud one sets the level."
+        )
     days = [point for point in points if point.measurement.descriptor == "ldn"]
     if unknown := [point for point in days if point.measurement.night_pct is None]:
-        yield f"At {_places(unknown)} no night share was given, so {amount_text(DEFAULT_NIGHT_PCT, '%')} is assumed."
+        yield f"At {_locations(unknown)} no night share was given, so {amount_text(DEFAULT_NIGHT_PCT, '%')} is assumed."
     if doubtful := [point for point in days if 0 < (point.measurement.night_pct or 0) < 1]:
-        yield f"At {_places(doubtful)} the night share is under 1%. Check that it is a percentage, not a fraction."
+        yield f"At {_locations(doubtful)} the night share is under 1%. Check that it is a percentage, not a fraction."
 
 
 def _correction_warnings(correction: Correction, points: Sequence[Point]) -> Iterator[str]:
@@ -232,5 +237,5 @@ def _rises_db(correction: Correction, points: Sequence[Point]) -> Iterator[float
     for point in points:
         farther = point.measurement.model_copy(update={"near_lane_ft": 1.1 * point.measurement.near_lane_ft})
         level_db, variables = predict(correction.method, farther)
-        doublings = terms(*variables)[0] - terms(point.distance_ft, *variables[1:])[0]
+        doublings = regression_terms(*variables)[0] - regression_terms(point.distance_ft, *variables[1:])[0]
         yield level_db - point.predicted_db + correction.per_doubling_db * doublings

@@ -15,7 +15,7 @@ from calc_engine.calibration.statistics import critical_t, t_value
 Array = NDArray[np.float64]
 ALPHA = 0.05
 LEAST_GAIN_DB = 0.1  # levels are written to a tenth
-# The least standard deviation that supports a slope, in the units of `correction.terms`: a quarter of a doubling,
+# The least standard deviation that supports a slope, in the units of `regression_terms`: a quarter of a doubling,
 # 10 trucks an hour and 3 mph.
 LEAST_SPREAD = (0.25, 0.1, 0.3)
 MOST_INFLATION = 5  # of a slope's variance by the other variables: the usual limit, at which R² is 0.8
@@ -91,7 +91,7 @@ class Sample:
         whole = np.zeros(self._design.shape[1])
         whole[columns] = np.linalg.solve(squares.sum(0), products.sum(0))
         others = np.linalg.solve(squares.sum(0) - squares, (products.sum(0) - products)[:, :, None])[:, :, 0]
-        held = np.column_stack([self._held_to_others(self._design[:, column]) for column in columns])
+        held = np.column_stack([self._clamped_to_other_locations(self._design[:, column]) for column in columns])
         return Fit(float(whole[0]), tuple(whole[1:].tolist()), (held * others[self._place]).sum(1))
 
     def _covariances(self) -> Array:
@@ -99,7 +99,7 @@ class Sample:
         found: Array = moments[:, 1:, 1:] - moments[:, 1:, :1] * moments[:, :1, 1:]
         return found
 
-    def _held_to_others(self, values: Array) -> Array:
+    def _clamped_to_other_locations(self, values: Array) -> Array:
         """As a correction holds a variable to the range that its calibration measured."""
         held = values.copy()
         for place in {self._place[values.argmin()], self._place[values.argmax()]}:

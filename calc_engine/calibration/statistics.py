@@ -40,10 +40,10 @@ class Band(NamedTuple):
 
 
 class Range(NamedTuple):
-    """Values over `low` and up to `high`, with the mean size of their errors. None is an open end."""
+    """The values from above `over` to `up_to`, with the mean size of their errors. None is an open end."""
 
-    low: float | None
-    high: float | None
+    over: float | None
+    up_to: float | None
     number: int
     before_db: float
     after_db: float | None
@@ -83,10 +83,11 @@ def f_test(question: str, deviation_before: float, deviation_after: float, count
 def distribution(errors_db: Sequence[float]) -> list[Band]:
     """An error counts as it is written, to a tenth of a decibel."""
     counts = Counter(math.floor(round_half_up(abs(error), 1)) for error in errors_db)
-    return [
-        Band(low, counts[low], 100 * sum(count for band, count in counts.items() if band >= low) / len(errors_db))
-        for low in range(max(counts) + 1)
-    ]
+    bands = []
+    for from_db in range(max(counts) + 1):
+        at_least = sum(count for band, count in counts.items() if band >= from_db)
+        bands.append(Band(from_db, counts[from_db], 100 * at_least / len(errors_db)))
+    return bands
 
 
 def by_ranges(

@@ -41,8 +41,8 @@ def explain(error: ValidationError, model: type[BaseModel]) -> InputError:
     return InputError(_problem(detail, model) for detail in details)
 
 
-def out_of_range(title: str, low: float, high: float, unit: str, given: str) -> str:
-    return Sentence(f"{title} must be from ", QuantityRange(low, high, unit), f", not {given}.")
+def out_of_range(title: str, minimum: float, maximum: float, unit: str, given: str) -> str:
+    return Sentence(f"{title} must be from ", QuantityRange(minimum, maximum, unit), f", not {given}.")
 
 
 def quoted(value: object) -> str:
@@ -125,6 +125,7 @@ def _message(detail: ErrorDetails, field: FieldInfo) -> str:
     given, context, title = detail["input"], detail.get("ctx", {}), field.title or "This"
     if isinstance(given, float) and not math.isfinite(given):
         return f"{title} cannot be {quoted(given)}."
+    number = "whole number" if detail["type"].startswith("int_") else "number"
     match detail["type"]:
         case "missing":
             return f"{title} is missing."
@@ -132,9 +133,9 @@ def _message(detail: ErrorDetails, field: FieldInfo) -> str:
             return out_of_range(title, *bounds, unit_of(field), quoted(given))
         case "float_type" | "int_type":
             hint = " Write it without quotes, commas or a unit." if isinstance(given, str) else ""
-            return f"{title} must be a {'whole ' * (detail['type'] == 'int_type')}number, not {quoted(given)}.{hint}"
+            return f"{title} must be a {number}, not {quoted(given)}.{hint}"
         case "float_parsing" | "int_parsing":  # from a query, where all is text
-            return f"{title} must be a {'whole ' * (detail['type'] == 'int_parsing')}number, not {quoted(given)}."
+            return f"{title} must be a {number}, not {quoted(given)}."
         case "bool_type":
             return f"{title} must be true or false, without quotes, not {quoted(given)}."
         case "literal_error" if labels_of(field):

@@ -27,13 +27,13 @@ class FieldError(ValueError):
         self.field, self.message = field, message
 
 
-def quantity(title: str, unit: str, low: float, high: float, help: str | None = None) -> Any:
+def quantity(title: str, unit: str, minimum: float, maximum: float, help: str | None = None) -> Any:
     """A number in a range. Strict, so that true is not 1; the range also keeps out NaN and infinity."""
-    return Field(title=title, description=help, ge=low, le=high, strict=True, json_schema_extra={"x-unit": unit})
+    return Field(title=title, description=help, ge=minimum, le=maximum, strict=True, json_schema_extra={"x-unit": unit})
 
 
-def distance(title: str, help: str | None = None, low: float = 1) -> Any:
-    return quantity(title, "ft", low, MAX_DISTANCE_FT, help)
+def distance(title: str, help: str | None = None, minimum: float = 1) -> Any:
+    return quantity(title, "ft", minimum, MAX_DISTANCE_FT, help)
 
 
 def percent(title: str, help: str | None = None) -> Any:

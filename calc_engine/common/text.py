@@ -29,6 +29,10 @@ def change_text(change_db: float) -> str:
     return f"+{level_text(change_db)}" if round_half_up(change_db, 1) > 0 else level_text(change_db)
 
 
+def plural(noun: str, count: int) -> str:
+    return f"{noun}s" if count > 1 else noun
+
+
 def join_text(separator: str, texts: Iterable[str]) -> str:
     """As `str.join`, but by `+`, so that a `Sentence` among the texts keeps its quantities."""
     joined = ""

@@ -30,10 +30,10 @@ class Verdict:
         return f"{self.label.lower()}{extra}"
 
 
-def _normally_unacceptable(low: int, high: int, extra_db: int) -> Verdict:
+def _normally_unacceptable(above_db: int, up_to_db: int, extra_db: int) -> Verdict:
     meaning = (
-        f"The level is above {low} dB and not above {high} dB. Housing assisted by HUD needs special approval here, "
-        f"and buildings that keep out {extra_db} dB more noise than usual construction does."
+        f"The level is above {above_db} dB and not above {up_to_db} dB. Housing assisted by HUD needs special "
+        f"approval here, and buildings that keep out {extra_db} dB more noise than usual construction does."
     )
     return Verdict("normally_unacceptable", "Normally unacceptable", extra_db, meaning)
 
@@ -54,7 +54,7 @@ _ABOVE = Verdict(
 
 
 def hud_verdict(ldn: float) -> Verdict:
-    """Decided on the level as shown, to 0.1 dB, so that the number and the words never disagree."""
+    """HUD's verdict on the level as shown, to 0.1 dB, so that the number and the words never disagree."""
     shown = round_half_up(ldn, 1)
     return next((verdict for limit, verdict in _UP_TO.items() if shown <= limit), _ABOVE)
 

@@ -67,7 +67,10 @@ class HudReview:
 def hud_review(
     checklist: HudChecklist, sources: Sequence[Source], results: Sequence[SourceResult], future_scenario: str | None
 ) -> HudReview:
-    """`future_scenario` names a scenario that looks far enough ahead, if the site has one."""
+    """The checklist, total and worksheet of a HUD review.
+
+    `future_scenario` names a scenario that looks far enough ahead, if the site has one.
+    """
     heard = list(zip(sources, results, strict=True))
     ldn = add_levels([result.ldn for result in results])
     verdict = None if ldn is None else hud_verdict(ldn)

@@ -92,7 +92,8 @@ def assess_indoor(indoor: Indoor, outdoor_ldn: float) -> IndoorResult:
         Row(str(first + 1), "Outdoor Ldn", "dB", "All sources", [outdoor_ldn]),
         Row(str(first + 2), "Indoor Ldn", "dB", f"{first + 1} − {first}", [ldn], total=True),
     ]
-    worksheet = Worksheet("Indoor level", "24 CFR 51.101", list(panels) or ["Value"], rows, [STC_NOTE] * bool(panels))
+    notes = [STC_NOTE] if panels else []
+    worksheet = Worksheet("Indoor level", "24 CFR 51.101", list(panels) or ["Value"], rows, notes)
     return IndoorResult(ldn, reduction_db, max(0, outdoor_ldn - GOAL_DB), _GOAL.is_met(ldn), worksheet)
 
 

@@ -30,10 +30,10 @@ def band_of(ldn: float) -> str:
 
 def land_uses(ldn: float) -> list[LandUse]:
     band = band_of(ldn)
-    return [_read(row["land_use"], row[band], band) for row in _TABLE]
+    return [_use_from_cell(row["land_use"], row[band], band) for row in _TABLE]
 
 
-def _read(name: str, cell: str, band: str) -> LandUse:
+def _use_from_cell(name: str, cell: str, band: str) -> LandUse:
     if cell.isdigit():
         return LandUse(name, True, int(cell), None, f"Compatible if buildings keep out {cell} dB")
     note = int(cell[1]) if cell[1:] else None

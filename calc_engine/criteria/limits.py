@@ -34,7 +34,7 @@ class Limit(Part):
         return f"the limit of {self.amount} for {self.land_use}"
 
     def is_met(self, level: float | None) -> bool:
-        """Decided on the level as shown, as HUD's verdict is. Rounding never takes a level over the limit."""
+        """Whether the level as shown is within the limit. Rounding never takes a level over it."""
         return level is None or min(level, round_half_up(level, 1)) <= self.level
 
     def close_call(self, level: float, label: str | None = None) -> list[str]:

@@ -19,7 +19,7 @@ Document = TypeVar("Document", bound=BaseModel)
 
 
 def read_site(document: object) -> Site:
-    """Check a site document, given as dictionaries and lists. Raises InputError."""
+    """The site that a document of dictionaries and lists describes. Raises InputError."""
     return read_as(Site, document)
 
 
@@ -36,9 +36,9 @@ def read_json(data: bytes) -> Site | list[Site]:
 
 
 def read_json_as(model: type[Document], data: bytes) -> Document | list[Document]:
-    """The same for any kind of document."""
+    """One document of this model, or a list of them, from JSON. Raises InputError."""
     if len(data) > MAX_DOCUMENT_BYTES and data.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1] == b"{":
-        raise _refuse(TOO_LARGE)
+        raise _input_error(TOO_LARGE)
     document = parse_json(data)
     if not isinstance(document, list):
         return _read_within_limits(model, document, len(data))
@@ -56,19 +56,19 @@ def read_json_as(model: type[Document], data: bytes) -> Document | list[Document
     return sites
 
 
-def _refuse(message: str) -> InputError:
+def _input_error(message: str) -> InputError:
     return InputError([Problem("", message)])
 
 
 def _read_within_limits(model: type[Document], document: object, size: int) -> Document:
     if size > MAX_DOCUMENT_BYTES:
-        raise _refuse(TOO_LARGE)
+        raise _input_error(TOO_LARGE)
     try:
         return read_as(model, document)
     except InputError:
         # No valid site is deep, so only a refused one needs measuring.
         if _is_deeper_than(document, MAX_DEPTH):
-            raise _refuse(TOO_DEEP) from None
+            raise _input_error(TOO_DEEP) from None
         raise
 
 
@@ -84,7 +84,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in pairs:
         if key in found:
-            raise _refuse(f"The key {quoted(key)} is given twice in one object. Keep one of them.")
+            raise _input_error(f"The key {quoted(key)} is given twice in one object. Keep one of them.")
         found[key] = value
     return found
 
@@ -94,35 +94,40 @@ def has_too_many_values(text: str) -> bool:
 
 
 def check_value_count(text: str, field: str = "") -> None:
-    """Before it is parsed, since 100 MB of JSON can take twenty times that in memory. Raises InputError."""
+    """Refuse JSON of too many values, with InputError.
+
+    This comes before parsing, since 100 MB of JSON can take twenty times that in memory.
+    """
     if has_too_many_values(text):
         why = f"The file has more than the limit of {MAX_VALUES:,} values. Split it, or cut it to the area you need."
         raise InputError([Problem(field, why)])
 
 
 def parse_json(data: bytes) -> object:
-    """Raises InputError."""
+    """The value in JSON of any encoding, as dictionaries and lists. Raises InputError."""
     try:
         text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise _refuse(f"Line {line} is not UTF-8 or UTF-16 text. Save the file as UTF-8.") from None
+        raise _input_error(f"Line {line} is not UTF-8 or UTF-16 text. Save the file as UTF-8.") from None
     if not text.strip():
-        raise _refuse("The document is empty.")
+        raise _input_error("The document is empty.")
     check_value_count(text)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except InputError:
         raise
     except json.JSONDecodeError as error:
-        raise _refuse(f"This is not valid JSON at line {error.lineno}, column {error.colno}: {_cause(error)}") from None
+        raise _input_error(
+            f"This is not valid JSON at line {error.lineno}, column {error.colno}: {_syntax_advice(error)}"
+        ) from None
     except RecursionError:
-        raise _refuse(TOO_DEEP) from None
+        raise _input_error(TOO_DEEP) from None
     except ValueError:  # Python reads no integer of more than 4,300 digits
-        raise _refuse("A number in the document has thousands of digits.") from None
+        raise _input_error("A number in the document has thousands of digits.") from None
 
 
-def _cause(error: json.JSONDecodeError) -> str:
+def _syntax_advice(error: json.JSONDecodeError) -> str:
     before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
     unfinished = not rest or error.msg.startswith("Unterminated") or not rest.endswith(("}", "]"))
     if unfinished and error.msg != "Extra data" and before.lstrip().startswith(("{", "[")):

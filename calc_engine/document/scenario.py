@@ -56,7 +56,7 @@ class Change(Part):
         return {name: value for name, value in given.items() if value is not None and value is not False}
 
     def apply(self, source: Source) -> Source:
-        """Raises FieldError."""
+        """The source with this change made. Raises FieldError if its method cannot take the change."""
         for measure, value in self._measures().items():
             if measure == "reduction_db" and source.family == "aircraft":
                 raise FieldError(measure, "A barrier does nothing about aircraft, which are heard from above.")
@@ -130,7 +130,7 @@ class Scenario(Part):
         return self.growth_pct is not None and self.years >= YEARS_AHEAD
 
     def apply(self, sources: Sequence[Source]) -> list[Source]:
-        """Raises FieldError."""
+        """The sources with their traffic grown and then their changes made. Raises FieldError."""
         factors = {family: (1 + rate / 100) ** self.years for family, rate in self.rates_pct.items()}
         changed = [source.grown(factors[source.family]) if source.family in factors else source for source in sources]
         for number, change in enumerate(self.changes):

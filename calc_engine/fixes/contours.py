@@ -82,7 +82,10 @@ class Profile:
         return self.source_setback_ft(decibels(allowance)) if allowance > 0 else None
 
     def source_setback_ft(self, limit: float) -> int | None:
-        """Behind a barrier the level can rise again with distance, so this looks for the last foot that is too loud."""
+        """The setback at which this source alone meets the limit.
+
+        Behind a barrier the level can rise again with distance, so this looks for the last foot that is too loud.
+        """
         if self.source_ldn(FARTHEST_FT) > limit:
             return None
         for near, far in zip(_SAMPLES_FT[-2::-1], _SAMPLES_FT[::-1], strict=False):

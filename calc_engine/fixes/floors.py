@@ -24,16 +24,16 @@ class Floor:
     note: str = ""
 
 
-def floors(site: Site) -> list[Floor]:
-    found, doubt = [], _doubt_upstairs(site)
+def floor_levels(site: Site) -> list[Floor]:
+    found, note = [], _upper_floor_note(site)
     for floor in range(1, FLOORS + 1):
         height_ft = FIRST_FLOOR_FT + STOREY_FT * (floor - 1)
         level = site.model_copy(update={"observer_height_ft": height_ft}).total(site.limit.descriptor)
-        found.append(Floor(floor, height_ft, level, site.limit.is_met(level), doubt if floor > 1 else ""))
+        found.append(Floor(floor, height_ft, level, site.limit.is_met(level), note if floor > 1 else ""))
     return found
 
 
-def _doubt_upstairs(site: Site) -> str:
+def _upper_floor_note(site: Site) -> str:
     """Names the sources whose methods miss some of what changes with height."""
     screened, fixed = [], []
     for source, name in zip(site.sources, site.source_names(), strict=True):

@@ -56,10 +56,10 @@ class Fixes:
     measures: list[Fix]
 
 
-def changed(site: Site, changes: list[Change]) -> Site:
+def with_changes(site: Site, changes: list[Change]) -> Site:
     return site.under(Scenario.model_construct(changes=changes))
 
 
-def tried(site: Site, title: str, changes: list[Change], note: str = "") -> Fix:
-    level = changed(site, changes).total(site.limit.descriptor)
+def evaluate_fix(site: Site, title: str, changes: list[Change], note: str = "") -> Fix:
+    level = with_changes(site, changes).total(site.limit.descriptor)
     return Fix(title, note, level, site.limit.is_met(level), changes)

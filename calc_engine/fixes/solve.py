@@ -8,22 +8,22 @@ from calc_engine.common.text import level_text, list_text
 from calc_engine.document.scenario import Change
 from calc_engine.document.site import Site
 from calc_engine.fixes.contours import MOST_PROFILES, Profile, loudest_profiles
-from calc_engine.fixes.results import Fix, Fixes, WallFix, tried
+from calc_engine.fixes.results import Fix, Fixes, WallFix, evaluate_fix
 from calc_engine.fixes.walls import wall_fix
 
 
 def solve_fixes(site: Site) -> Fixes | None:
-    """None where the limit is met."""
+    """The setbacks, walls and measures to try against the site's limit, or None where the limit is met."""
     limit = site.limit
     level = site.total(limit.descriptor)
     if level is None or limit.is_met(level):
         return None
     profiles = loudest_profiles(site, descriptor=limit.descriptor)
-    measures = [fix for profile in profiles for fix in _measures(site, profile)]
-    return Fixes(limit, level, [_setback(site, p) for p in profiles], list(_walls(site, profiles)), measures)
+    measures = [fix for profile in profiles for fix in _measure_fixes(site, profile)]
+    return Fixes(limit, level, [_setback_fix(site, p) for p in profiles], list(_wall_fixes(site, profiles)), measures)
 
 
-def _setback(site: Site, profile: Profile) -> Fix:
+def _setback_fix(site: Site, profile: Profile) -> Fix:
     source, limit = profile.source, site.limit.level
     if (setback_ft := profile.setback_ft(limit)) is None:
         why = "The level would still be too high five miles away."
@@ -40,10 +40,10 @@ def _setback(site: Site, profile: Profile) -> Fix:
         note += Sentence(" Beyond ", feet(source.range_ft[1]), " the method is less certain.")
     if len(site.sources) > len(profile.moving):
         note += " The other sources are taken to stay as loud as they are now."
-    return tried(site, Sentence("A setback of ", feet(setback_ft), f" from {profile.name}"), changes, note)
+    return evaluate_fix(site, Sentence("A setback of ", feet(setback_ft), f" from {profile.name}"), changes, note)
 
 
-def _walls(site: Site, profiles: Sequence[Profile]) -> Iterator[WallFix]:
+def _wall_fixes(site: Site, profiles: Sequence[Profile]) -> Iterator[WallFix]:
     """Along each of the loudest sources, then along all of those, then for those that are given by their level."""
     alone = [wall_fix(site, profile.name, list(profile.moving)) for profile in profiles]
     yield from alone
@@ -62,14 +62,16 @@ def _walls(site: Site, profiles: Sequence[Profile]) -> Iterator[WallFix]:
         yield wall_fix(site, site.source_names()[index], [index])
 
 
-def _measures(site: Site, profile: Profile) -> Iterator[Fix]:
+def _measure_fixes(site: Site, profile: Profile) -> Iterator[Fix]:
     """Each measure that suits the source, then all of them. Its segments take those that suit them too."""
     suggestions = profile.source.suggestions()
-    choices = [{name: value} for name, value in suggestions.items()] + [suggestions] * (len(suggestions) > 1)
+    choices = [{name: value} for name, value in suggestions.items()]
+    if len(suggestions) > 1:
+        choices.append(suggestions)
     for measures in choices:
         changes = [
             Change(source=index, **suited)
             for index, source in profile.moving.items()
             if (suited := {name: value for name, value in source.suggestions().items() if name in measures})
         ]
-        yield tried(site, f"{profile.name} with " + Change(source=0, **measures).words(profile.source), changes)
+        yield evaluate_fix(site, f"{profile.name} with " + Change(source=0, **measures).words(profile.source), changes)

@@ -9,8 +9,8 @@ from calc_engine.common.source import LineSource, Source
 from calc_engine.common.text import join_text, level_text, list_text
 from calc_engine.document.scenario import Change
 from calc_engine.document.site import Site
-from calc_engine.fixes.floors import floors
-from calc_engine.fixes.results import Benefit, WallFix, WallHeight, changed
+from calc_engine.fixes.floors import floor_levels
+from calc_engine.fixes.results import Benefit, WallFix, WallHeight, with_changes
 from calc_engine.propagation.added_wall import Wall, wall_foot_ft, wall_place_ft
 from calc_engine.propagation.barrier import MAX_RAY_LOSS_DB
 from calc_engine.propagation.checks import CHARTS_FARTHEST_FT, CHARTS_HIGHEST_FT
@@ -34,9 +34,9 @@ def wall_fix(site: Site, along: str, indexes: Sequence[int]) -> WallFix:
         f"No wall along {along} is enough", "", None, False, [], along, None, others, needed_db, benefits, [], []
     )
     if isinstance(sources[0], LineSource):
-        _by_height(fix, site, indexes)
+        _solve_height(fix, site, indexes)
     elif needed_db is not None:
-        _by_reduction(fix, site, indexes, math.ceil(round(needed_db, 9)))
+        _solve_reduction(fix, site, indexes, math.ceil(round(needed_db, 9)))
     if needed_db is None and horns is not None:
         fix.note = f"No wall is credited against horns, and with them the rest would make {level_text(others)} dB."
     elif needed_db is None:
@@ -48,7 +48,7 @@ def _without_horns(source: Source) -> Source:
     return source.adjusted("horns_silenced", True) if "horns_silenced" in source.measures else source
 
 
-def _walls(site: Site, indexes: Sequence[int], height_ft: int) -> list[Change]:
+def _wall_changes(site: Site, indexes: Sequence[int], height_ft: int) -> list[Change]:
     changes = []
     for index in indexes:
         source = site.sources[index]
@@ -62,24 +62,27 @@ def _has_barrier(source: LineSource) -> bool:
     return isinstance(source, ShieldedSource) and source.barrier is not None
 
 
-def _by_height(fix: WallFix, site: Site, indexes: Sequence[int]) -> None:
-    """Every height is tried, since the level falls in steps: a wall starts to count where it hides each source."""
+def _solve_height(fix: WallFix, site: Site, indexes: Sequence[int]) -> None:
+    """Fill in the lowest wall that meets the limit.
+
+    Every height is tried, since the level falls in steps: a wall starts to count where it hides each source.
+    """
     elsewhere = site.total(site.limit.descriptor, without=indexes)
     for height_ft in range(1, HIGHEST_WALL_FT + 1):
-        behind = [change.apply(site.sources[change.source]) for change in _walls(site, indexes, height_ft)]
+        behind = [change.apply(site.sources[change.source]) for change in _wall_changes(site, indexes, height_ft)]
         level = add_levels([site.level_of(behind, site.limit.descriptor), elsewhere])
         fix.heights.append(WallHeight(height_ft, level or 0))
     lowest = next((wall for wall in fix.heights if wall.level <= site.limit.level), None)
-    where = _where(site, indexes)
+    where = _place_sentences(site, indexes)
     if lowest is None:
         left = level_text(fix.heights[-1].level)
         fix.note = Sentence("One ", feet(HIGHEST_WALL_FT), f" high would leave {left} dB. ", where)
         return
     fix.title = Sentence("A wall ", feet(lowest.height_ft), f" high along {fix.along}")
     fix.height_ft, fix.level, fix.meets_limit = lowest.height_ft, lowest.level, True
-    fix.changes = _walls(site, indexes, lowest.height_ft)
-    walled = changed(site, fix.changes)
-    fix.floors = floors(walled)
+    fix.changes = _wall_changes(site, indexes, lowest.height_ft)
+    walled = with_changes(site, fix.changes)
+    fix.floors = floor_levels(walled)
     fix.note = where + " It has no gaps, and runs as far as the traffic can be seen."
     if any(_is_beyond_the_charts(walled.sources[index]) for index in indexes):
         fix.note += " It is higher, or farther from the traffic, than the manual's charts go, so it may do less."
@@ -96,20 +99,20 @@ def _is_beyond_the_charts(source: Source) -> bool:
     return source.barrier.height_ft > CHARTS_HIGHEST_FT or to_barrier_ft > CHARTS_FARTHEST_FT
 
 
-def _footing(source: LineSource) -> str:
+def _footing_words(source: LineSource) -> str:
     """What a wall's height is measured from, where that is not level ground."""
     if not isinstance(source, ShieldedSource):
         return ""
     if source.barrier and source.barrier.kind != "wall":
         return f", on the {BARRIER_KINDS[source.barrier.kind].lower()}"
-    footing = ", in place of the present barrier" * _has_barrier(source)
+    footing = ", in place of the present barrier" if _has_barrier(source) else ""
     if source.elevation_ft:
         on_ground = wall_foot_ft(source) == -source.elevation_ft
         footing += ", with its foot level with the " + ("ground at the site" if on_ground else "road or track")
     return footing
 
 
-def _where(site: Site, indexes: Sequence[int]) -> str:
+def _place_sentences(site: Site, indexes: Sequence[int]) -> str:
     """A sentence on each place where the wall stands. If there are several, each names its sources."""
     names = site.source_names()
     places: dict[str, list[str]] = {}
@@ -117,17 +120,17 @@ def _where(site: Site, indexes: Sequence[int]) -> str:
         source = site.sources[index]
         assert isinstance(source, LineSource)
         place = Sentence(feet(wall_place_ft(source, site.wall_to_site_ft)), f" from {source.measured_from}")
-        places.setdefault(place + _footing(source), []).append(names[index])
+        places.setdefault(place + _footing_words(source), []).append(names[index])
     if len(places) == 1:
         return "It stands " + next(iter(places)) + "."
     return join_text(" ", (f"Along {list_text(along)} it stands " + place + "." for place, along in places.items()))
 
 
-def _by_reduction(fix: WallFix, site: Site, indexes: Sequence[int], reduction_db: int) -> None:
+def _solve_reduction(fix: WallFix, site: Site, indexes: Sequence[int], reduction_db: int) -> None:
     if reduction_db > MAX_RAY_LOSS_DB:
         fix.note = f"It would have to take off {reduction_db} dB, and no wall gives more than {MAX_RAY_LOSS_DB}."
         return
     fix.title = f"A barrier that takes {reduction_db} dB off {fix.along}"
     fix.changes = [Change(source=index, reduction_db=reduction_db) for index in indexes]
-    fix.level, fix.meets_limit = changed(site, fix.changes).total(site.limit.descriptor), True
+    fix.level, fix.meets_limit = with_changes(site, fix.changes).total(site.limit.descriptor), True
     fix.note = "To find its height, enter the source by its traffic and distance."

@@ -20,7 +20,16 @@ from calc_engine.l10.flows import (
     median_db,
     patched_l10_db,
 )
-from calc_engine.l10.method import TOTALS_NOTE, HourlyMethod, Levels, by_element, columns, each, repeated, total
+from calc_engine.l10.method import (
+    HourlyMethod,
+    Levels,
+    by_element,
+    column_titles,
+    in_each_column,
+    row_values,
+    total_level,
+    totals_notes,
+)
 from calc_engine.propagation.elements import WHOLE_ROAD_DEG
 
 EMISSION_FT, AD_HOC_FT = 50, 100
@@ -82,7 +91,7 @@ class Framework(HourlyMethod):
         if flow.vehicle == TRUCKS:
             return self.model.truck_db
         auto_db = self.model.auto_db + self.model.auto_slope * math.log10(flow.speed_mph)
-        return auto_db + MEDIUM_OVER_AUTO_DB * (flow.vehicle == MEDIUM_TRUCKS)
+        return auto_db + MEDIUM_OVER_AUTO_DB if flow.vehicle == MEDIUM_TRUCKS else auto_db
 
     def _steps(self, flow: Flow, element: Element, setting: Setting) -> Steps | None:
         if not flow.is_heard:
@@ -105,7 +114,7 @@ class Framework(HourlyMethod):
 
     def levels(self, element: Element, setting: Setting) -> Levels:
         steps = self.steps(element, setting)
-        return Levels(total(steps, "l10"), total(steps, "l50"))
+        return Levels(total_level(steps, "l10"), total_level(steps, "l50"))
 
     def warnings(self, element: Element, setting: Setting) -> Iterator[str]:
         given = {
@@ -117,7 +126,7 @@ class Framework(HourlyMethod):
             "interrupted flow": element.interrupted,
         }
         if ignored := [name for name, is_given in given.items() if is_given]:
-            twice = " A road entered in several parts is counted once for each." * bool(given["angle"])
+            twice = " A road entered in several parts is counted once for each." if given["angle"] else ""
             yield f"Anderson's framework takes it as endless and open, and ignores its {list_text(ignored)}.{twice}"
         if self.model.ad_hoc and not setting.is_soft and element.equivalent_ft > AD_HOC_FT:
             yield "The 117/144 method assumes soft ground and a low observer, so the level is likely too low."
@@ -132,36 +141,37 @@ class Framework(HourlyMethod):
         traffic = [flow for element in site.elements for flow in flows(element, medium_apart)]
         groups = [[self._steps(flow, it, site.setting) for flow in flows(it, medium_apart)] for it in site.elements]
         steps, width = [column for group in groups for column in group], len(groups[0])
-        levels, ad_hoc = [total(group, "l10") for group in groups], self.model.ad_hoc
+        levels, ad_hoc = [total_level(group, "l10") for group in groups], self.model.ad_hoc
         rows = [
             Row("1", "Volume in the hour, V", "vehicles", "Given", [flow.per_hour for flow in traffic]),
             Row("2", "Speed, S", "mph", "Given", [flow.speed_mph for flow in traffic]),
-            Row("3", "Distance, D", "ft", "DE", repeated([it.equivalent_ft for it in site.elements], width)),
-            Row("4a", "V × D / S", "", "Fig. 3", each(steps, "parameter_a")),
-            *[Row("4b", "V × 100 / S", "", "Eq. 2", each(steps, "a_at_100_ft"))] * ad_hoc,
-            Row("5", "Emission level, EL", "dB", "Fig. 1", each(steps, "emission")),
-            Row("6", "Leq at 50 ft", "dB", "Eq. 1", each(steps, "leq_at_50_ft")),
-            Row("7", "Leq at D", "dB", "Fig. 2", each(steps, "leq")),
-            Row("8a", "L10 at D", "dB", "Fig. 3", each(steps, "unadjusted_l10")),
-            *[Row("8b", "L10 with the ad hoc adjustment", "dB", "Eq. 2", each(steps, "l10"))] * ad_hoc,
+            Row("3", "Distance, D", "ft", "DE", in_each_column([it.equivalent_ft for it in site.elements], width)),
+            Row("4a", "V × D / S", "", "Fig. 3", row_values(steps, "parameter_a")),
+            *([Row("4b", "V × 100 / S", "", "Eq. 2", row_values(steps, "a_at_100_ft"))] if ad_hoc else []),
+            Row("5", "Emission level, EL", "dB", "Fig. 1", row_values(steps, "emission")),
+            Row("6", "Leq at 50 ft", "dB", "Eq. 1", row_values(steps, "leq_at_50_ft")),
+            Row("7", "Leq at D", "dB", "Fig. 2", row_values(steps, "leq")),
+            Row("8a", "L10 at D", "dB", "Fig. 3", row_values(steps, "unadjusted_l10")),
+            *([Row("8b", "L10 with the ad hoc adjustment", "dB", "Eq. 2", row_values(steps, "l10"))] if ad_hoc else []),
             Row("8c", "Element total", "dB", "Classes added", by_element(levels, width)),
             Row("8d", "Total L10", "dB", "8c added", [add_levels(levels)], total=True),
         ]
-        names = columns(site, [flow.vehicle for flow in traffic[:width]])
-        notes = [self.equations(site.setting), *[TOTALS_NOTE] * (len(groups) > 1)]
+        names = column_titles(site, [flow.vehicle for flow in traffic[:width]])
+        notes = [self.equations(site.setting), *totals_notes(site)]
         return Worksheet(METHODS[self.key], "Anderson, Tables 1 to 3", names, rows, notes)
 
     def equations(self, setting: Setting) -> str:
         model = self.model
         medium = f"{MEDIUM_OVER_AUTO_DB} more than autos" if model.medium_apart else "counted as heavy"
         curve = str(NOMOGRAPH_DB) if self.is_nomograph else f"the {'TSC' if model is TSC else 'RDG'} curve of Fig. 3"
-        return (
+        text = (
             f"EL is {model.auto_db} + {model.auto_slope} log S for autos and {model.truck_db} for heavy trucks, with "
             f"medium trucks {medium}. Line 6 = EL + 10 log(V/S) − {FLOW_DB + model.less_db}. Line 7 = line 6 − "
             f"{self._slope(setting)} log(D/50). Line 8a = line 7 + {curve}."
-            + " Line 8b = line 8a + 10 log tanh(0.00119 × line 4b) − 10 log tanh(0.00119 × line 4a)."
-            * model.ad_hoc
         )
+        if model.ad_hoc:
+            text += " Line 8b = line 8a + 10 log tanh(0.00119 × line 4b) − 10 log tanh(0.00119 × line 4a)."
+        return text
 
 
 FRAMEWORK = {

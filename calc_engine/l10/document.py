@@ -86,7 +86,7 @@ class Element(Part):
     ] = False
     intersection_ft: Annotated[
         float | None,
-        distance("Distance to a signal or stop sign", "From the site. Only Michigan's method uses it.", low=0),
+        distance("Distance to a signal or stop sign", "From the site. Only Michigan's method uses it.", minimum=0),
     ] = None
     elevation_ft: Annotated[float, ELEVATION] = 0
     extent: Annotated[
@@ -176,5 +176,5 @@ class L10Site(Part):
 
 
 def read_l10(document: object) -> L10Site:
-    """Check an L10 document, given as dictionaries and lists. Raises InputError."""
+    """The site that an L10 document of dictionaries and lists describes. Raises InputError."""
     return read_as(L10Site, document)

@@ -8,7 +8,7 @@ from calc_engine.common.source import Setting
 from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.l10.document import Element, L10Site
 from calc_engine.l10.method import Levels, by_element
-from calc_engine.l10.nomograph import DISTANCE_FT, SPEED_MPH, TRUCKS_PER_HOUR, correction_db, held
+from calc_engine.l10.nomograph import DISTANCE_FT, SPEED_MPH, TRUCKS_PER_HOUR, clamp, correction_db
 from calc_engine.l10.shielding import shielding_warnings
 from calc_engine.l10.worksheet_117 import VEHICLES, Worksheet117, ground_warnings
 
@@ -34,15 +34,15 @@ class Kentucky(Worksheet117):
         yield from ground_warnings(element, setting)
         if element.nomograph_db is not None:
             return
-        for what, value, (low, high), unit in (
+        for what, value, (least, most), unit in (
             ("The distance", element.near_lane_ft, DISTANCE_FT, "ft"),
             ("The autos' speed", element.auto_speed_mph, SPEED_MPH, "mph"),
             ("The flow of trucks", element.all_trucks_per_hour, TRUCKS_PER_HOUR, "an hour"),
         ):
-            if not low <= value <= high:
+            if not least <= value <= most:
                 yield Sentence(
                     f"{what} is ", Quantity(value, unit), ", beyond what Kentucky's correction covers, so the "
-                    "correction is that for ", Quantity(held(value, (low, high)), unit), ".",
+                    "correction is that for ", Quantity(clamp(value, (least, most)), unit), ".",
                 )  # fmt: skip
 
     def worksheet(self, site: L10Site) -> Worksheet:

@@ -8,7 +8,7 @@ from calc_engine.common.source import Setting
 from calc_engine.common.tables import StepTable
 from calc_engine.l10.document import Element
 from calc_engine.l10.flows import AUTOS, TRUCKS, Flow, flows, median_db, spread_db
-from calc_engine.l10.shielding import Screen, screen, structures_and_plantings_db
+from calc_engine.l10.shielding import BarrierEffect, barrier_effect, structures_and_plantings_db
 from calc_engine.propagation.lines import segment_adjustment_db
 
 REFERENCE_FT = 100
@@ -29,7 +29,7 @@ class Lines(NamedTuple):
     surface: float
     barrier: float
     structures: float
-    screen: Screen
+    barrier_effect: BarrierEffect
     parameter_a: float
     spread: float
     interrupted: float
@@ -52,12 +52,12 @@ class Lines(NamedTuple):
         return self.reference_leq + self.adjustment
 
 
-def lines_of(flow: Flow, element: Element, setting: Setting) -> Lines | None:
+def class_lines(flow: Flow, element: Element, setting: Setting) -> Lines | None:
     if not flow.is_heard:
         return None
     is_truck, log_speed = flow.vehicle == TRUCKS, math.log10(flow.speed_mph)
     leq = decibels(flow.per_hour) + (65 - 10 * log_speed if is_truck else 20 * log_speed - 1)
-    screened = screen(element, setting, flow.vehicle)
+    effect = barrier_effect(element, setting, flow.vehicle)
     is_wall = element.barrier is not None and element.barrier.kind == "wall"
     a = flow.parameter_a(element.equivalent_ft)
     return Lines(
@@ -66,11 +66,11 @@ def lines_of(flow: Flow, element: Element, setting: Setting) -> Lines | None:
         distance=-15 * math.log10(element.equivalent_ft / REFERENCE_FT),
         element=-segment_adjustment_db(element.segment_angle_deg),
         gradient=GRADE_DB(abs(element.grade_pct)) if is_truck else 0,
-        vertical=0 if is_wall else -screened.reduction_db,
+        vertical=0 if is_wall else -effect.reduction_db,
         surface=SURFACE_DB[element.surface],
-        barrier=-screened.reduction_db if is_wall else 0,
+        barrier=-effect.reduction_db if is_wall else 0,
         structures=-structures_and_plantings_db(element),
-        screen=screened,
+        barrier_effect=effect,
         parameter_a=a,
         spread=spread_db(a),
         interrupted=INTERRUPTED_DB[flow.vehicle] if element.interrupted else 0,
@@ -79,4 +79,4 @@ def lines_of(flow: Flow, element: Element, setting: Setting) -> Lines | None:
 
 def element_lines(element: Element, setting: Setting) -> list[Lines | None]:
     """The autos' lines and the trucks'."""
-    return [lines_of(flow, element, setting) for flow in flows(element)]
+    return [class_lines(flow, element, setting) for flow in flows(element)]

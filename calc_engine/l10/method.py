@@ -13,7 +13,7 @@ TOTALS_NOTE = "An element's total, and any correction to it, stands in its last 
 
 
 class Levels(NamedTuple):
-    level: float | None  # L10, or for the hourly Leq that
+    level: float | None  # the L10, or the Leq if that is what the method gives
     l50: float | None = None
 
 
@@ -31,13 +31,17 @@ class HourlyMethod(ABC):
 
     @abstractmethod
     def warnings(self, element: Element, setting: Setting) -> Iterator[str]:
-        """For an element that has traffic."""
+        """Where the method is in doubt for an element that has traffic."""
 
 
-def columns(site: L10Site, vehicles: Sequence[str]) -> list[str]:
+def column_titles(site: L10Site, vehicles: Sequence[str]) -> list[str]:
     if len(site.elements) == 1:
         return list(vehicles)
     return [f"{name}: {vehicle.lower()}" for name in site.element_names() for vehicle in vehicles]
+
+
+def totals_notes(site: L10Site) -> list[str]:
+    return [TOTALS_NOTE] if len(site.elements) > 1 else []
 
 
 def by_element(values: Sequence[Value], width: int) -> list[Value]:
@@ -45,15 +49,15 @@ def by_element(values: Sequence[Value], width: int) -> list[Value]:
     return list(values) if len(values) == 1 else [cell for value in values for cell in (*[None] * (width - 1), value)]
 
 
-def repeated(values: Sequence[Value], width: int) -> list[Value]:
+def in_each_column(values: Sequence[Value], width: int) -> list[Value]:
     """A value that holds for each of an element's columns."""
     return list(values) if len(values) == 1 else [value for value in values for _ in range(width)]
 
 
-def each(lines: Iterable[object | None], name: str) -> list[Any]:
+def row_values(lines: Iterable[object | None], name: str) -> list[Any]:
     """One line across the columns. A class with no traffic has no values."""
     return [None if column is None else getattr(column, name) for column in lines]
 
 
-def total(lines: Iterable[object | None], name: str) -> float | None:
-    return add_levels(each(lines, name))
+def total_level(lines: Iterable[object | None], name: str) -> float | None:
+    return add_levels(row_values(lines, name))

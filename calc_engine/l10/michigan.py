@@ -10,8 +10,8 @@ from calc_engine.common.text import list_text, number_text
 from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.l10.document import Element, L10Site
 from calc_engine.l10.flows import AUTOS, Flow, interpolate
-from calc_engine.l10.lines import GRADE_DB, lines_of
-from calc_engine.l10.method import HourlyMethod, Levels, each
+from calc_engine.l10.lines import GRADE_DB, class_lines
+from calc_engine.l10.method import HourlyMethod, Levels, row_values
 from calc_engine.l10.shielding import shielding_warnings
 from calc_engine.l10.worksheet_117 import ground_warnings
 
@@ -48,12 +48,12 @@ def _is_near_intersection(element: Element) -> bool:
 
 def _lines(element: Element, setting: Setting) -> _Lines | None:
     flow = Flow(AUTOS, AUTOS_PER_VEHICLE * element.vehicles_per_hour, element.auto_speed_mph)
-    if (lines := lines_of(flow, element, setting)) is None:
+    if (lines := class_lines(flow, element, setting)) is None:
         return None
     return _Lines(
         lines.reference_l50 + lines.distance + lines.spread,
         interpolate(TRUCKS_DB, truck_pct(element)),
-        INTERSECTION_DB * _is_near_intersection(element),
+        INTERSECTION_DB if _is_near_intersection(element) else 0,
         lines.adjustment - lines.distance,
     )
 
@@ -119,11 +119,11 @@ class Michigan(HourlyMethod):
             Row("3", "Speed of autos, S", "mph", "Given", [it.auto_speed_mph for it in elements]),
             Row("4", "Lanes, P", "", "Given", [it.lanes for it in elements]),
             Row("5", "Trucks, T", "%", "Given", [truck_pct(it) for it in elements]),
-            Row("6", "L10 from the curves", "dB", "Figs. 1 to 4", each(lines, "curve")),
-            Row("7", "For trucks", "dB", "Figs. 1 to 4", each(lines, "trucks")),
-            Row("8", "For an intersection within 300 ft", "dB", "Figs. 1 to 4", each(lines, "intersection")),
-            Row("9", "For angle, surface and shielding", "dB", "Table A1", each(lines, "others")),
-            Row("10", "Element L10", "dB", "6 to 9", each(lines, "l10")),
-            Row("11", "Total L10", "dB", "Appendix", [add_levels(each(lines, "l10"))], total=True),
+            Row("6", "L10 from the curves", "dB", "Figs. 1 to 4", row_values(lines, "curve")),
+            Row("7", "For trucks", "dB", "Figs. 1 to 4", row_values(lines, "trucks")),
+            Row("8", "For an intersection within 300 ft", "dB", "Figs. 1 to 4", row_values(lines, "intersection")),
+            Row("9", "For angle, surface and shielding", "dB", "Table A1", row_values(lines, "others")),
+            Row("10", "Element L10", "dB", "6 to 9", row_values(lines, "l10")),
+            Row("11", "Total L10", "dB", "Appendix", [add_levels(row_values(lines, "l10"))], total=True),
         ]
         return Worksheet("Michigan's quick method", "Michigan report, Figs. 1 to 4", site.element_names(), rows, [NOTE])

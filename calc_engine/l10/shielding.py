@@ -19,7 +19,7 @@ PLANTING_FT, PLANTING_DB, MOST_PLANTINGS_DB = 100, 5, 10
 NOTICEABLE_DB = 1
 
 
-class Screen(NamedTuple):
+class BarrierEffect(NamedTuple):
     """What a wall, a cut or the edge of a deck takes from one class of vehicle."""
 
     path_difference_ft: float | None = None  # None where the vehicles are in sight
@@ -29,26 +29,29 @@ class Screen(NamedTuple):
 
 
 def short_barrier_deduction_db(share: float) -> float:
-    """For a barrier along only this share of the element (section III E)."""
+    """What a barrier loses by running along only this share of the element (section III E)."""
     return 0 if share >= 1 else 3 if share > 2 / 3 else 6 if share >= 1 / 3 else 10
 
 
-def screen(element: Element, setting: Setting, vehicle: str) -> Screen:
+def barrier_effect(element: Element, setting: Setting, vehicle: str) -> BarrierEffect:
     barrier = element.barrier
     if not barrier or not (share := element.shielded_share(barrier)):
-        return Screen()
+        return BarrierEffect()
     to_observer = element.near_lane_ft - barrier.to_near_lane_ft
     observer_ft = setting.observer_height_ft - element.elevation_ft
     to_barrier = max(0.0, element.equivalent_ft - to_observer)
     detour = path_difference_ft(to_barrier, to_observer, HEIGHTS_FT[vehicle], barrier.height_ft, observer_ft)
     if detour is None:
-        return Screen()
+        return BarrierEffect()
     whole, deduction = attenuation_db(detour), short_barrier_deduction_db(share)
-    return Screen(detour, whole, deduction, max(0.0, whole - deduction))
+    return BarrierEffect(detour, whole, deduction, max(0.0, whole - deduction))
 
 
 def structures_and_plantings_db(element: Element) -> float:
-    """The report credits only what hides the whole element. What hides a part counts by the EPA manual's Fig. 4-12."""
+    """What buildings and trees take off.
+
+    The report credits only what hides the whole element. What hides a part counts by the EPA manual's Fig. 4-12.
+    """
     total = 0.0
     if houses := element.buildings:
         total += actual_reduction_db(min(MOST_ROWS_DB, ROW_DB * houses.rows), element.shielded_share(houses))
@@ -89,10 +92,10 @@ def _barrier_warnings(element: Element, barrier: Barrier, setting: Setting) -> I
     if not share:
         yield f"The {noun} fills an angle of 0°, so it shields nothing."
         return
-    screens = {flow.vehicle: screen(element, setting, flow.vehicle) for flow in flows(element) if flow.is_heard}
-    if seen := [vehicle.lower() for vehicle, it in screens.items() if it.path_difference_ft is None]:
+    effects = {flow.vehicle: barrier_effect(element, setting, flow.vehicle) for flow in flows(element) if flow.is_heard}
+    if seen := [vehicle.lower() for vehicle, it in effects.items() if it.path_difference_ft is None]:
         yield f"The observer sees {list_text(seen)} over the {noun}, so it does nothing about their noise."
-    excess = max((it.reduction_db - actual_reduction_db(it.whole_db, share) for it in screens.values()), default=0)
+    excess = max((it.reduction_db - actual_reduction_db(it.whole_db, share) for it in effects.values()), default=0)
     if excess >= NOTICEABLE_DB:
         yield (
             f"The report's rule for short barriers credits the {noun} with up to {level_text(excess)} dB more than "

@@ -96,11 +96,11 @@ def verdict_warnings(site: L10Site, found: list[HourlyVerdict]) -> Iterator[str]
         nearest = min(edges, key=lambda edge: abs(shown - edge))
         if abs(shown - nearest) <= CLOSE_CALL_DB + 1e-9:
             outcome = _outcome(whole, verdict.limit, verdict.activity)
+            would_be = "would still be" if outcome == verdict.outcome else "would be"
             yield (
                 f"{NAMES[verdict.descriptor]}, at {level_text(shown)} dB, is within {CLOSE_CALL_DB} dB of "
                 f"{edges[nearest]}, closer than any method can tell. In whole decibels ({whole:.0f}) the "
-                f"{'criterion' if verdict.activity else 'limit'} would {'still ' * (outcome == verdict.outcome)}be "
-                f"{_PASSIVE[outcome]}."
+                f"{'criterion' if verdict.activity else 'limit'} {would_be} {_PASSIVE[outcome]}."
             )
     if found and site.activity in UNCHECKED:
         yield f"Our criteria for activity {site.activity} have not been checked against the current text of 23 CFR 772."

@@ -11,7 +11,16 @@ from calc_engine.l10.anderson import FRAMEWORK
 from calc_engine.l10.document import Element, L10Site
 from calc_engine.l10.flows import AUTOS, SPREAD_FROM_A, TRUCKS, flows
 from calc_engine.l10.lines import REFERENCE_FT, Lines, element_lines
-from calc_engine.l10.method import TOTALS_NOTE, HourlyMethod, Levels, by_element, columns, each, repeated, total
+from calc_engine.l10.method import (
+    HourlyMethod,
+    Levels,
+    by_element,
+    column_titles,
+    in_each_column,
+    row_values,
+    total_level,
+    totals_notes,
+)
 from calc_engine.l10.nomograph import correction_db
 from calc_engine.l10.shielding import shielding_warnings
 from calc_engine.propagation.elements import WHOLE_ROAD_DEG
@@ -49,7 +58,7 @@ class Worksheet117(HourlyMethod):
 
     def levels(self, element: Element, setting: Setting) -> Levels:
         lines = element_lines(element, setting)
-        return Levels(total(lines, "l10"), total(lines, "l50"))
+        return Levels(total_level(lines, "l10"), total_level(lines, "l50"))
 
     def warnings(self, element: Element, setting: Setting) -> Iterator[str]:
         yield from shielding_warnings(element, setting)
@@ -66,7 +75,7 @@ class Worksheet117(HourlyMethod):
                 f"{'high' if change < 0 else 'low'} at this distance, speed and flow of trucks."
             )
         steps = FRAMEWORK["nchrp_117"].steps(element, setting)
-        adjusted, plain = total(steps, "l10"), total(steps, "unadjusted_l10")
+        adjusted, plain = total_level(steps, "l10"), total_level(steps, "unadjusted_l10")
         if adjusted is not None and plain is not None and abs(adjusted - plain) >= DOUBTFUL_DB:
             yield Sentence(
                 "The NCHRP 117 charts treat gaps in traffic as if heard from ", feet(REFERENCE_FT),
@@ -78,38 +87,40 @@ class Worksheet117(HourlyMethod):
         elements, width = site.elements, len(VEHICLES)
         pairs = [element_lines(element, site.setting) for element in elements]
         lines = [column for pair in pairs for column in pair]
-        l50s, l10s = [total(pair, "l50") for pair in pairs], [total(pair, "l10") for pair in pairs]
+        l50s, l10s = [total_level(pair, "l50") for pair in pairs], [total_level(pair, "l10") for pair in pairs]
         l50, l10 = add_levels(l50s), add_levels(l10s)
         traffic = [flow for element in elements for flow in flows(element)]
+        equivalents_ft = [element.equivalent_ft for element in elements]
+        has_barrier = any(element.barrier for element in elements)
         rows = [
-            Row("a", "Type of element", "", "Fig. A5", repeated([_type(it) for it in elements], width)),
+            Row("a", "Type of element", "", "Fig. A5", in_each_column([_type(it) for it in elements], width)),
             Row("b", "Volume in the hour, V", "vehicles", "Given", [flow.per_hour for flow in traffic]),
             Row("c", "Speed, S", "mph", "Given", [flow.speed_mph for flow in traffic]),
-            Row("d", "Near lane, DN", "ft", "Given", repeated([it.near_lane_ft for it in elements], width)),
-            Row("e", "Equivalent lane, DE", "ft", "Fig. A8", repeated([it.equivalent_ft for it in elements], width)),
-            Row("1", "Reference L50 at 100 ft", "dB", "Figs. A2, A3", each(lines, "reference_l50")),
-            Row("2", "Distance adjustment", "dB", "Fig. A4", each(lines, "distance")),
-            Row("3", "Element adjustment", "dB", "Figs. A6, A7", each(lines, "element")),
-            Row("4", "Gradient adjustment", "dB", "Table A2", each(lines, "gradient")),
-            *(_barrier_rows(lines) if any(element.barrier for element in elements) else ()),
-            Row("5", "Vertical adjustment", "dB", "Fig. A9", each(lines, "vertical")),
-            Row("6", "Surface adjustment", "dB", "Findings", each(lines, "surface")),
-            Row("7a", "Shielding by barriers", "dB", "Fig. A10", each(lines, "barrier")),
-            Row("7b", "Shielding by structures and plantings", "dB", "III F, G", each(lines, "structures")),
-            Row("8", "Total adjustment", "dB", "2 to 7", each(lines, "adjustment")),
-            Row("9", "L50 at the observer", "dB", "1 + 8", each(lines, "l50")),
-            Row("9a", "A = V × DE / S", "", "Fig. A11", each(lines, "parameter_a")),
-            Row("10", "L10 − L50 adjustment", "dB", "Fig. A11", each(lines, "spread")),
-            Row("11", "Interrupted adjustment", "dB", "Table A3", each(lines, "interrupted")),
-            Row("12", "L10 at the observer", "dB", "9 + 10 + 11", each(lines, "l10")),
+            Row("d", "Near lane, DN", "ft", "Given", in_each_column([it.near_lane_ft for it in elements], width)),
+            Row("e", "Equivalent lane, DE", "ft", "Fig. A8", in_each_column(equivalents_ft, width)),
+            Row("1", "Reference L50 at 100 ft", "dB", "Figs. A2, A3", row_values(lines, "reference_l50")),
+            Row("2", "Distance adjustment", "dB", "Fig. A4", row_values(lines, "distance")),
+            Row("3", "Element adjustment", "dB", "Figs. A6, A7", row_values(lines, "element")),
+            Row("4", "Gradient adjustment", "dB", "Table A2", row_values(lines, "gradient")),
+            *(_barrier_rows(lines) if has_barrier else ()),
+            Row("5", "Vertical adjustment", "dB", "Fig. A9", row_values(lines, "vertical")),
+            Row("6", "Surface adjustment", "dB", "Findings", row_values(lines, "surface")),
+            Row("7a", "Shielding by barriers", "dB", "Fig. A10", row_values(lines, "barrier")),
+            Row("7b", "Shielding by structures and plantings", "dB", "III F, G", row_values(lines, "structures")),
+            Row("8", "Total adjustment", "dB", "2 to 7", row_values(lines, "adjustment")),
+            Row("9", "L50 at the observer", "dB", "1 + 8", row_values(lines, "l50")),
+            Row("9a", "A = V × DE / S", "", "Fig. A11", row_values(lines, "parameter_a")),
+            Row("10", "L10 − L50 adjustment", "dB", "Fig. A11", row_values(lines, "spread")),
+            Row("11", "Interrupted adjustment", "dB", "Table A3", row_values(lines, "interrupted")),
+            Row("12", "L10 at the observer", "dB", "9 + 10 + 11", row_values(lines, "l10")),
             Row("13", "Element total, L50", "dB", "9 added", by_element(l50s, width)),
             Row("13", "Element total, L10", "dB", "12 added", by_element(l10s, width)),
             Row("14", "Grand total, L50", "dB", "13 added", [l50]),
             Row("14", "Grand total, L10", "dB", "13 added", [l10], total=True),
             Row("15", "L10 − L50", "dB", "Line 14", [shifted(l10, -(l50 or 0))]),
         ]
-        notes = [NOTES, *[SHIELDING_NOTE] * any(it.barrier for it in elements), *[TOTALS_NOTE] * (len(elements) > 1)]
-        return Worksheet("NCHRP 117 worksheet", "Kentucky report, Table A1", columns(site, VEHICLES), rows, notes)
+        notes = [NOTES, *([SHIELDING_NOTE] if has_barrier else []), *totals_notes(site)]
+        return Worksheet("NCHRP 117 worksheet", "Kentucky report, Table A1", column_titles(site, VEHICLES), rows, notes)
 
 
 def _type(element: Element) -> str:
@@ -119,10 +130,10 @@ def _type(element: Element) -> str:
 
 
 def _barrier_rows(lines: list[Lines | None]) -> list[Row]:
-    screens = [column.screen if column and column.screen.whole_db else None for column in lines]
-    detours: list[Value] = each(screens, "path_difference_ft")
+    effects = [column.barrier_effect if column and column.barrier_effect.whole_db else None for column in lines]
+    detours: list[Value] = row_values(effects, "path_difference_ft")
     return [
         Row("4a", "Path difference over the edge, δ", "ft", "EPA Fig. C-1", detours),
-        Row("4b", "Attenuation at full length", "dB", "EPA App. A", each(screens, "whole_db")),
-        Row("4c", "Less, for a short barrier", "dB", "III E", each(screens, "deduction_db")),
+        Row("4b", "Attenuation at full length", "dB", "EPA App. A", row_values(effects, "whole_db")),
+        Row("4c", "Less, for a short barrier", "dB", "III E", row_values(effects, "deduction_db")),
     ]

@@ -32,7 +32,7 @@ class Band(NamedTuple):
         return f"{self.low} to {self.high} dB"
 
 
-BANDS = [Band(low, high) for low, high in pairwise((None, *LIMITS_DB, None))]
+BANDS = [Band(*limits_db) for limits_db in pairwise((None, *LIMITS_DB, None))]
 
 
 class Exposure(NamedTuple):
@@ -62,7 +62,7 @@ def exposure(tallied: Array) -> list[Exposure]:
     return [Exposure(band, float(a), int(b), float(c)) for band, (a, b, c) in zip(BANDS, tallied.T, strict=True)]
 
 
-def extended(levels: Array) -> Array:
+def padded_levels(levels: Array) -> Array:
     """The grid with a cell more on each side, and each gap that touches a level filled from its neighbours.
 
     This lets a band be drawn right up to a wall or the edge of the map, where it is then cut off.
@@ -80,13 +80,13 @@ def extended(levels: Array) -> Array:
 def band_polygons(levels: Array, grid: Grid, area: BaseGeometry, roofed: Array) -> Iterator[tuple[Band, BaseGeometry]]:
     """Valid polygons in feet, within the area and outside the buildings."""
     xs, ys = grid.centres()
-    step, blanks = grid.spacing_ft, shapely.STRtree(_blanks(levels, grid, area, roofed))
+    step, blanks = grid.spacing_ft, shapely.STRtree(_excluded_polygons(levels, grid, area, roofed))
     lines = contourpy.contour_generator(
         np.r_[xs[0] - step, xs, xs[-1] + step], np.r_[ys[0] + step, ys, ys[-1] - step][::-1],
-        np.ma.masked_invalid(extended(levels)[::-1]), fill_type="ChunkCombinedOffsetOffset",
+        np.ma.masked_invalid(padded_levels(levels)[::-1]), fill_type="ChunkCombinedOffsetOffset",
     )  # fmt: skip
-    for band, (low, high) in zip(BANDS, pairwise([-1e3, *EDGES_DB, 1e3]), strict=True):
-        [points], [rings], [outers] = lines.filled(low, high)  # type: ignore[misc]
+    for band, (from_db, to_db) in zip(BANDS, pairwise([-1e3, *EDGES_DB, 1e3]), strict=True):
+        [points], [rings], [outers] = lines.filled(from_db, to_db)  # type: ignore[misc]
         if points is None:
             continue
         polygons = shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, (rings, outers))  # type: ignore[arg-type]
@@ -99,7 +99,7 @@ def band_polygons(levels: Array, grid: Grid, area: BaseGeometry, roofed: Array) 
             yield band, cut
 
 
-def _blanks(levels: Array, grid: Grid, area: BaseGeometry, roofed: Array) -> Array:
+def _excluded_polygons(levels: Array, grid: Grid, area: BaseGeometry, roofed: Array) -> Array:
     """The polygons that no band may enter. They do not overlap."""
     pieces = shapely.get_parts(shapely.difference(area, shapely.disjoint_subset_union_all(roofed)))
     # A courtyard too small to hold a cell has no level of its own, and must not take the street's.

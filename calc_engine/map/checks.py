@@ -42,10 +42,10 @@ def scene_warnings(scene: Scene, model: Model) -> Iterator[str]:
     if typical := [it.label for it in roads if it.properties.mix_pct is None or "mix_pct" in it.properties.assumed]:
         yield f"The vehicle mix is assumed, from the EPA manual's urban arterial, for {some(typical)}."
     yield from (airport.warning() for airport in model.airports)
-    yield from _far_apart(scene, np.concatenate([flat, scene.flat(scene.of(AirportContour))]))
+    yield from _distant_layer_warnings(scene, np.concatenate([flat, scene.flat(scene.of(AirportContour))]))
 
 
-def _far_apart(scene: Scene, sources: np.ndarray) -> Iterator[str]:
+def _distant_layer_warnings(scene: Scene, sources: np.ndarray) -> Iterator[str]:
     tree = shapely.STRtree(sources)
     for kind in Building, Receiver, StudyArea:
         features = scene.of(kind)[:1000]

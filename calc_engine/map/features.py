@@ -24,9 +24,9 @@ HEIGHT = quantity("Height", "ft", 0.1, 3000, "Of its top, above the ground.")
 class Emission(NamedTuple):
     """The energies of an endless line of this traffic at 50 ft, from its low and its high sources."""
 
-    low: float
-    high: float
-    high_ft: float
+    low_source_energy: float
+    high_source_energy: float
+    high_source_height_ft: float
 
 
 class Properties(Part):

@@ -22,7 +22,7 @@ _MULTI: dict[str, Any] = {
 
 
 def cleaned(geometry: BaseGeometry, shape: Shape) -> tuple[BaseGeometry, bool]:
-    """Flat, valid and of the right shape, and whether it had to be repaired. Raises ValueError."""
+    """The geometry made flat, valid and of the right shape, and whether it had to be repaired. Raises ValueError."""
     if geometry.is_empty:
         raise ValueError("Its geometry is empty.")
     if not np.isfinite(shapely.get_coordinates(geometry)).all():
@@ -47,7 +47,7 @@ def cleaned(geometry: BaseGeometry, shape: Shape) -> tuple[BaseGeometry, bool]:
 
 
 def check_degrees(bounds: Bounds) -> None:
-    """Raises ValueError."""
+    """Check that these are bounds in longitude and latitude, in that order. Raises ValueError."""
     west, south, east, north = bounds
     if max(abs(west), abs(east)) <= 90 < max(abs(south), abs(north)) <= 180:
         raise ValueError("Its latitude is beyond 90°, so latitude and longitude seem swapped. Longitude comes first.")

@@ -43,10 +43,11 @@ class Grid(NamedTuple):
 
     @classmethod
     def over(cls, area: BaseGeometry, spacing_ft: float) -> "Grid":
-        """Raises InputError."""
-        low, high = SPACING_RANGE_FT
-        if not low <= spacing_ft <= high:
-            raise InputError([Problem("spacing_ft", out_of_range("The spacing", low, high, "ft", f"{spacing_ft:g}"))])
+        """The grid that covers an area, centred on it. Raises InputError for a bad spacing, or too many cells."""
+        finest_ft, coarsest_ft = SPACING_RANGE_FT
+        if not finest_ft <= spacing_ft <= coarsest_ft:
+            message = out_of_range("The spacing", finest_ft, coarsest_ft, "ft", f"{spacing_ft:g}")
+            raise InputError([Problem("spacing_ft", message)])
         west, south, east, north = area.bounds
         columns, rows = (max(1, math.ceil(size / spacing_ft - 0.25)) for size in (east - west, north - south))
         if columns * rows > MAX_CELLS:
@@ -87,7 +88,7 @@ class Grid(NamedTuple):
 
 
 def study_area(scene: Scene) -> BaseGeometry:
-    """In feet."""
+    """The land to map, in feet: the scene's study areas, or else a box around its features."""
     if areas := scene.of(StudyArea):
         return shapely.union_all(scene.flat(areas))
     west, south, east, north = map(float, shapely.total_bounds(scene.flat(scene.features)))

@@ -64,7 +64,10 @@ def bounds_of(features: Sequence[Feature[Properties]]) -> Bounds:
 
 
 def read_properties(kind: str, given: Mapping[str, Any]) -> Properties:
-    """Raises InputError. A null is a property left out, as a GIS writes those that belong to other kinds."""
+    """A feature's checked properties.
+
+    A null is a property left out, as a GIS writes those that belong to other kinds. Raises InputError.
+    """
     try:
         return KINDS[kind].model_validate({key: value for key, value in given.items() if value is not None})
     except ValidationError as error:
@@ -75,15 +78,15 @@ def _shape(geojson: Any) -> BaseGeometry:
     try:
         return shape(geojson)
     except (ShapelyError, ValueError):  # Shapely takes neither M, nor Z on only some of the points
-        return shape({**geojson, "coordinates": _in_plan(geojson["coordinates"])})
+        return shape({**geojson, "coordinates": _without_heights(geojson["coordinates"])})
 
 
-def _in_plan(coordinates: Any) -> Any:
-    return [_in_plan(it) for it in coordinates] if isinstance(coordinates[0], list) else coordinates[:2]
+def _without_heights(coordinates: Any) -> Any:
+    return [_without_heights(it) for it in coordinates] if isinstance(coordinates[0], list) else coordinates[:2]
 
 
 def read_geometry(kind: str, geojson: object) -> tuple[BaseGeometry, bool]:
-    """Raises ValueError."""
+    """A feature's valid geometry, in degrees, and whether it had to be repaired. Raises ValueError."""
     if geojson is None:
         raise ValueError("It has no geometry.")
     try:
@@ -96,9 +99,9 @@ def read_geometry(kind: str, geojson: object) -> tuple[BaseGeometry, bool]:
 
 
 def read_scene(document: object) -> Scene:
-    """Raises InputError."""
+    """The scene in a GeoJSON FeatureCollection, given as dictionaries and lists. Raises InputError."""
     if not isinstance(document, dict) or not isinstance(items := document.get("features"), list):
-        raise _refuse("features", "A scene is a GeoJSON FeatureCollection, with a list of features.")
+        raise _input_error("features", "A scene is a GeoJSON FeatureCollection, with a list of features.")
     _check_count(len(items))
     reader = _Reader()
     for place, item in enumerate(items):
@@ -116,11 +119,11 @@ def merge(scenes: Iterable[Scene], ground: Ground | None = None) -> Scene:
     grounds = {ground} if ground else {scene.ground for scene in scenes if scene.ground}
     if len(grounds) != 1:
         why = "The scenes differ in their ground." if grounds else "No scene gives the ground."
-        raise _refuse("daynight.ground", f"{why} Give it as soft or hard, in the scene or with --ground.")
+        raise _input_error("daynight.ground", f"{why} Give it as soft or hard, in the scene or with --ground.")
     features = [feature for scene in scenes for feature in scene.features]
     _check_count(len(features))
     if not features:
-        raise _refuse("features", "The scene has no features.")
+        raise _input_error("features", "The scene has no features.")
     check_extent(features)
     return Scene(grounds.pop(), features, [warning for scene in scenes for warning in scene.warnings])
 
@@ -128,28 +131,28 @@ def merge(scenes: Iterable[Scene], ground: Ground | None = None) -> Scene:
 def check_extent(features: Sequence[Feature[Properties]]) -> None:
     bounds = shapely.bounds(geometries_of(features))
     for axis in 0, 1:
-        low, high = int(bounds[:, axis].argmin()), int(bounds[:, axis + 2].argmax())
-        if bounds[high, axis + 2] - bounds[low, axis] > WIDEST_DEG:
-            raise _refuse(
+        first, last = int(bounds[:, axis].argmin()), int(bounds[:, axis + 2].argmax())
+        if bounds[last, axis + 2] - bounds[first, axis] > WIDEST_DEG:
+            raise _input_error(
                 "features",
-                f"From {features[low].label} to {features[high].label} is over {WIDEST_DEG}°, too far for one map. "
+                f"From {features[first].label} to {features[last].label} is over {WIDEST_DEG}°, too far for one map. "
                 "One of them may have the wrong coordinate system, or its latitude and longitude swapped.",
             )
 
 
-def _refuse(path: str, message: str) -> InputError:
+def _input_error(path: str, message: str) -> InputError:
     return InputError([Problem(path, message)])
 
 
 def _check_count(count: int) -> None:
     if count > MAX_FEATURES:
-        raise _refuse("features", f"A scene may hold at most {MAX_FEATURES:,} features, and this has {count:,}.")
+        raise _input_error("features", f"A scene may hold at most {MAX_FEATURES:,} features, and this has {count:,}.")
 
 
 def _ground(settings: Any) -> Ground | None:
     ground: Any = settings.get("ground") if isinstance(settings, dict) else None
     if ground is not None and ground not in list(GROUNDS):
-        raise _refuse("daynight.ground", f"The ground cannot be {quoted(ground)}. {suggest(ground, GROUNDS)}")
+        raise _input_error("daynight.ground", f"The ground cannot be {quoted(ground)}. {suggest(ground, GROUNDS)}")
     return ground  # type: ignore[no-any-return]
 
 
@@ -179,7 +182,8 @@ class _Reader:
         except ValueError as error:
             return self.problems.append(Problem(f"{path}.geometry", f"{error}{about}"))
         label = properties.name or f"{properties.noun} at {path}"
-        self.repaired += [label] * was_repaired
+        if was_repaired:
+            self.repaired.append(label)
         return self.features.append(Feature(properties, geometry, label))
 
     def _ignores(self, kind: str, key: str, value: object) -> bool:

@@ -59,7 +59,7 @@ def wall_place_ft(source: LineSource, wall_to_site_ft: float | None = None) -> f
 
 
 def with_wall(source: LineSource, wall: Wall) -> LineSource:
-    """Raises FieldError, naming a field of the wall."""
+    """The source with this wall in place of any barrier. Raises FieldError, naming a field of the wall."""
     place_ft = wall_place_ft(source) if wall.to_near_lane_ft is None else wall.to_near_lane_ft
     if has_edge(source) and place_ft != wall_place_ft(source):
         raise FieldError(
@@ -87,7 +87,7 @@ class BehindWall(ShieldedSource):
     def around(source: OpenLine) -> "BehindWall":
         return _wrapper_for(type(source)).model_construct(type=source.type, name=source.name, open_line=source)
 
-    def _holding(self, source: OpenLine) -> Self:
+    def _with_open_line(self, source: OpenLine) -> Self:
         return self.model_copy(update={"open_line": source})
 
     @property
@@ -109,10 +109,10 @@ class BehindWall(ShieldedSource):
         return super().setback_notes() + self.open_line.setback_notes()
 
     def grown(self, factor: float) -> Self:
-        return self._holding(self.open_line.grown(factor))
+        return self._with_open_line(self.open_line.grown(factor))
 
     def adjusted(self, measure: str, value: Any) -> Self:
-        return self._holding(self.open_line.adjusted(measure, value))
+        return self._with_open_line(self.open_line.adjusted(measure, value))
 
     def suggestions(self) -> dict[str, Any]:
         return self.open_line.suggestions()

@@ -17,15 +17,18 @@ SHALLOWEST_ROW_FT = 30  # of buildings, with the gap to the next
 def shielding_warnings(
     source: ShieldedSource, setting: Setting, columns: Mapping[str, Shielding], side: str = ""
 ) -> Iterator[str]:
-    """`columns` holds the shielding of each class of vehicle, by its name; `side` names a side of a divided road."""
+    """Warnings on all that shields a source.
+
+    `columns` holds the shielding of each class of vehicle, by its name; `side` names a side of a divided road.
+    """
     if source.barrier:
-        yield from _elevation_and_barrier(source, source.barrier)
-        yield from _barrier(source.barrier, columns, f" on the {side.lower()}" if side else "")
-        yield from _wall_on_a_cut(source, source.barrier, setting)
+        yield from _elevation_warnings(source, source.barrier)
+        yield from _barrier_warnings(source.barrier, columns, f" on the {side.lower()}" if side else "")
+        yield from _wall_on_cut_warnings(source, source.barrier, setting)
     elif source.elevation_ft:
         yield unshielded_elevation_warning(source.elevation_ft)
-    yield from _buildings_and_trees(source, setting)
-    yield from _angles(source)
+    yield from _building_and_tree_warnings(source, setting)
+    yield from _angle_warnings(source)
 
 
 def unshielded_elevation_warning(elevation_ft: float) -> str:
@@ -35,16 +38,16 @@ def unshielded_elevation_warning(elevation_ft: float) -> str:
     )  # fmt: skip
 
 
-def _buildings_and_trees(source: ShieldedSource, setting: Setting) -> Iterator[str]:
+def _building_and_tree_warnings(source: ShieldedSource, setting: Setting) -> Iterator[str]:
     rows = source.buildings.rows if source.buildings else 0
     if rows * SHALLOWEST_ROW_FT > source.setback_ft:
         yield Sentence(
             f"There is hardly room for {rows} {'rows' if rows > 1 else 'row'} of buildings in ",
             feet(source.setback_ft), ". Count only those in between, or the level is too low.",
         )  # fmt: skip
-    counted = ["buildings"] * bool(rows)
+    counted = ["buildings"] if rows else []
     if trees := source.vegetation:
-        counted += ["trees"] * bool(VEGETATION_DB(trees.depth_ft))
+        counted += ["trees"] if VEGETATION_DB(trees.depth_ft) else []
         if not VEGETATION_DB(trees.depth_ft):
             yield Sentence("Trees less than ", feet(100), " deep do not lower the level in this method.")
         elif trees.depth_ft > source.setback_ft:
@@ -60,7 +63,7 @@ def _buildings_and_trees(source: ShieldedSource, setting: Setting) -> Iterator[s
         )  # fmt: skip
 
 
-def _wall_on_a_cut(source: ShieldedSource, barrier: Barrier, setting: Setting) -> Iterator[str]:
+def _wall_on_cut_warnings(source: ShieldedSource, barrier: Barrier, setting: Setting) -> Iterator[str]:
     """Line 15 is taken from a wall and not from the top of a cut, so a low wall there can come out worse than none."""
     if barrier.kind != "wall" or not 0 < -source.elevation_ft <= barrier.height_ft:
         return
@@ -73,7 +76,7 @@ def _wall_on_a_cut(source: ShieldedSource, barrier: Barrier, setting: Setting) -
         )
 
 
-def _elevation_and_barrier(source: ShieldedSource, barrier: Barrier) -> Iterator[str]:
+def _elevation_warnings(source: ShieldedSource, barrier: Barrier) -> Iterator[str]:
     if barrier.kind == "deck_edge" and source.elevation_ft <= 0:
         yield "The barrier is the edge of a deck, but the source is not above the site. Check its elevation."
     elif barrier.kind == "cut" and source.elevation_ft >= 0:
@@ -85,7 +88,7 @@ def _elevation_and_barrier(source: ShieldedSource, barrier: Barrier) -> Iterator
         )  # fmt: skip
 
 
-def _barrier(barrier: Barrier, columns: Mapping[str, Shielding], where: str) -> Iterator[str]:
+def _barrier_warnings(barrier: Barrier, columns: Mapping[str, Shielding], where: str) -> Iterator[str]:
     seen = [name.lower() for name, column in columns.items() if column.path_difference_ft is None]
     noun = BARRIER_KINDS[barrier.kind].lower()
     if len(seen) == len(columns):
@@ -105,7 +108,7 @@ def _barrier(barrier: Barrier, columns: Mapping[str, Shielding], where: str) -> 
         )  # fmt: skip
 
 
-def _angles(source: ShieldedSource) -> Iterator[str]:
+def _angle_warnings(source: ShieldedSource) -> Iterator[str]:
     """Step 5 adds elements only if all hide the whole road, or all but the one nearest the observer."""
     named = {"barrier": source.barrier, "buildings": source.buildings, "trees": source.vegetation}
     elements = {name: element for name, element in named.items() if element}

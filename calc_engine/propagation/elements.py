@@ -22,7 +22,7 @@ class Barrier(Part):
 
     height_ft: Annotated[float, quantity("Height", "ft", 0, 300, "Of its top, above the road or track.")]
     to_near_lane_ft: Annotated[
-        float, distance("Distance from the source", "From the road's nearest edge, or from the track.", low=0)
+        float, distance("Distance from the source", "From the road's nearest edge, or from the track.", minimum=0)
     ]
     angle_deg: Annotated[float | None, SHIELDING_ANGLE] = None
     kind: Annotated[Literal["wall", "cut", "deck_edge"], choice("Kind", BARRIER_KINDS)] = "wall"
@@ -38,7 +38,7 @@ class Buildings(Part):
 class Vegetation(Part):
     """Evergreen woods, at least 15 ft tall and too dense to see through."""
 
-    depth_ft: Annotated[float, distance("Depth", "Measured from the road toward the site.", low=0)]
+    depth_ft: Annotated[float, distance("Depth", "Measured from the road toward the site.", minimum=0)]
     angle_deg: Annotated[float | None, SHIELDING_ANGLE] = None
 
 

@@ -108,8 +108,9 @@ class Aircraft(Counted):
             for number, (group, level) in enumerate(zip(groups, levels, strict=True), 1)
             if level is not None
         ]
-        warnings = ["It has no flights, so it adds nothing to the level."] * (ldn is None)
-        warnings += [TABLE_WARNING] * any(group.aircraft for group in groups)
+        warnings = ["It has no flights, so it adds nothing to the level."] if ldn is None else []
+        if any(group.aircraft for group in groups):
+            warnings.append(TABLE_WARNING)
         if any(group.sel_db < LOWEST_PLAUSIBLE_SEL_DB for group in groups):
             warnings.append(
                 f"An SEL under {LOWEST_PLAUSIBLE_SEL_DB} dB is very low. Check that it is not a Leq or Ldn."

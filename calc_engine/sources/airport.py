@@ -22,13 +22,13 @@ NOTES = (
 )
 
 
-class Lozenge(NamedTuple):
+class ContourSize(NamedTuple):
     side_ft: float
     end_ft: float
 
 
-def _lozenge(g: float) -> Lozenge:
-    return Lozenge(4200 * 10 ** (g / 31.03), 31_000 * 10 ** (g / 22.22))
+def _contour_size(g: float) -> ContourSize:
+    return ContourSize(4200 * 10 ** (g / 31.03), 31_000 * 10 ** (g / 22.22))
 
 
 class AirportScreening(Counted, DayAndNight):
@@ -57,17 +57,20 @@ class AirportScreening(Counted, DayAndNight):
     def grown(self, factor: float) -> Self:
         return self.times(factor)
 
-    def contour(self, ldn: float) -> Lozenge:
-        return _lozenge(EXAMPLE_DB - ldn + decibels(self.effective()) - decibels(EXAMPLE_OPERATIONS))
+    def contour(self, ldn: float) -> ContourSize:
+        return _contour_size(EXAMPLE_DB - ldn + decibels(self.effective()) - decibels(EXAMPLE_OPERATIONS))
 
     def _level(self, effective: float) -> float | None:
         if not effective:
             return None
-        low, high = -200.0, 200.0  # g, which grows with the contour that passes through the site
-        while high - low > 1e-7:
-            side_ft, end_ft = _lozenge(middle := (low + high) / 2)
-            low, high = (middle, high) if self.beyond_end_ft / end_ft + self.offset_ft / side_ft > 1 else (low, middle)
-        return min(HIGHEST_DB, EXAMPLE_DB - high + decibels(effective) - decibels(EXAMPLE_OPERATIONS))
+        inner_g, outer_g = -200.0, 200.0  # g, which grows with the contour that passes through the site
+        while outer_g - inner_g > 1e-7:
+            side_ft, end_ft = _contour_size(middle := (inner_g + outer_g) / 2)
+            if self.beyond_end_ft / end_ft + self.offset_ft / side_ft > 1:
+                inner_g = middle
+            else:
+                outer_g = middle
+        return min(HIGHEST_DB, EXAMPLE_DB - outer_g + decibels(effective) - decibels(EXAMPLE_OPERATIONS))
 
     def level(self, setting: Setting) -> float | None:
         return self._level(self.effective())
@@ -89,8 +92,9 @@ class AirportScreening(Counted, DayAndNight):
             Row("6", "Ldn, a screening estimate", "dB", "Step 6", [ldn], total=True),
         ]
         worksheet = Worksheet("Airport screening", "FHWA course, Fig. 4-12", ["Value"], rows, NOTES)
-        warnings = ["It has no flights, so it adds nothing to the level."] * (ldn is None)
-        warnings += [f"Screening stops at {HIGHEST_DB} dB, and the site may be louder."] * (ldn == HIGHEST_DB)
+        warnings = ["It has no flights, so it adds nothing to the level."] if ldn is None else []
+        if ldn == HIGHEST_DB:
+            warnings.append(f"Screening stops at {HIGHEST_DB} dB, and the site may be louder.")
         return SourceResult(name, self.type, self.method, ldn, (), warnings, (), self.accuracy, worksheet)
 
 

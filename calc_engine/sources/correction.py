@@ -1,4 +1,4 @@
-"""A correction to one method, fitted to local measurements by `calibration`."""
+"""A correction to one method, which a calibration has fitted to local measurements."""
 
 import math
 from collections.abc import Sequence
@@ -36,7 +36,7 @@ REFERENCE_FT, REFERENCE_MPH = 100, 50
 MOST_TRUCKS_PER_HOUR = 100_000
 
 
-def terms(distance_ft: float, trucks_per_hour: float, speed_mph: float) -> tuple[float, float, float]:
+def regression_terms(distance_ft: float, trucks_per_hour: float, speed_mph: float) -> tuple[float, float, float]:
     """What the three slopes multiply. Distance counts in doublings, as it does in every method."""
     return math.log2(distance_ft / REFERENCE_FT), trucks_per_hour / 100, (speed_mph - REFERENCE_MPH) / 10
 
@@ -70,16 +70,17 @@ class Correction(Part):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        for field, (low, high) in zip(("farthest_ft", "most_trucks_per_hour", "fastest_mph"), self.ranges, strict=True):
-            if high < low:
+        range_ends = "farthest_ft", "most_trucks_per_hour", "fastest_mph"
+        for field, (least, most) in zip(range_ends, self.ranges, strict=True):
+            if most < least:
                 raise FieldError(
-                    field, f"A range cannot end at {number_text(high)} if it starts at {number_text(low)}."
+                    field, f"A range cannot end at {number_text(most)} if it starts at {number_text(least)}."
                 )
         return self
 
     @property
     def ranges(self) -> tuple[tuple[float, float], ...]:
-        """Of the distance, the trucks and the speed that were measured."""
+        """The least and the most that were measured of the distance, the trucks and the speed."""
         return (
             (self.nearest_ft, self.farthest_ft),
             (self.fewest_trucks_per_hour, self.most_trucks_per_hour),
@@ -96,9 +97,12 @@ class Correction(Part):
         return "heavy trucks" if self.method.startswith("road_") else "trucks"
 
     def change_db(self, distance_ft: float, trucks_per_hour: float, speed_mph: float) -> float:
-        """Each variable is held to its measured range, so that a slope is never carried beyond the evidence."""
+        """The decibels to add.
+
+        Each variable is held to its measured range, so that a slope is never carried beyond the evidence.
+        """
         given = zip((distance_ft, trucks_per_hour, speed_mph), self.ranges, strict=True)
-        held = terms(*(min(max(value, low), high) for value, (low, high) in given))
+        held = regression_terms(*(min(max(value, least), most) for value, (least, most) in given))
         return self.constant_db + sum(slope * term for slope, term in zip(self.slopes, held, strict=True))
 
     def row(self, line: str, changes: Sequence[float | None]) -> Row:
@@ -114,7 +118,9 @@ class Correction(Part):
         )
 
     def note(self) -> str:
-        distance, trucks, speed = (_span(*it, unit) for it, unit in zip(self.ranges, ("ft", "", "mph"), strict=True))
+        distance, trucks, speed = (
+            _range_words(*it, unit) for it, unit in zip(self.ranges, ("ft", "", "mph"), strict=True)
+        )
         start = f"Local correction from the calibration “{self.study}” = {self.equation()} dB"
         if not any(self.slopes):
             return f"{start}. It was measured at {distance}, {trucks} {self.trucks} an hour and {speed}."
@@ -129,10 +135,11 @@ class Correction(Part):
         return [
             Sentence(
                 f"{start} ", Quantity(value, unit), f", and the calibration “{self.study}” measured only ",
-                _span(low, high, unit), ". Its correction is not carried beyond that range, and may not hold here.",
+                _range_words(least, most, unit),
+                ". Its correction is not carried beyond that range, and may not hold here.",
             )
-            for value, (low, high), (start, unit) in zip(given, self.ranges, words, strict=True)
-            if not low - 0.005 <= value <= high + 0.005  # what is written the same is the same
+            for value, (least, most), (start, unit) in zip(given, self.ranges, words, strict=True)
+            if not least - 0.005 <= value <= most + 0.005  # what is written the same is the same
         ]  # fmt: skip
 
     def ground_warnings(self, ground: str) -> list[str]:
@@ -144,6 +151,6 @@ class Correction(Part):
         ]
 
 
-def _span(low: float, high: float, unit: str) -> str:
-    is_one_value = number_text(low) == number_text(high)
-    return Sentence(Quantity(low, unit) if is_one_value else QuantityRange(low, high, unit))
+def _range_words(least: float, most: float, unit: str) -> str:
+    is_one_value = number_text(least) == number_text(most)
+    return Sentence(Quantity(least, unit) if is_one_value else QuantityRange(least, most, unit))

@@ -31,9 +31,10 @@ class GivenLevel(Source):
         return self.grown(energy(-value))
 
     def level_warnings(self, level: float) -> Iterator[str]:
-        low, high = PLAUSIBLE_DB
-        if not low <= level <= high:
-            yield f"{level_text(level)} dB is unusually {'low' if level < low else 'high'} for a site. Check it."
+        quietest_db, loudest_db = PLAUSIBLE_DB
+        if not quietest_db <= level <= loudest_db:
+            way = "low" if level < quietest_db else "high"
+            yield f"{level_text(level)} dB is unusually {way} for a site. Check it."
 
 
 class KnownLevel(GivenLevel):
@@ -63,17 +64,21 @@ class KnownLevel(GivenLevel):
 
     @property
     def _to_ldn_db(self) -> float:
-        return NEF_TO_LDN_DB * (self.descriptor == "nef")
+        return NEF_TO_LDN_DB if self.descriptor == "nef" else 0
+
+    @property
+    def _impulsive_db(self) -> float:
+        return IMPULSIVE_DB if self.impulsive else 0
 
     def level(self, setting: Setting) -> float:
-        return self.given_db + self._to_ldn_db + IMPULSIVE_DB * self.impulsive
+        return self.given_db + self._to_ldn_db + self._impulsive_db
 
     def assess(self, setting: Setting, name: str) -> SourceResult:
         ldn = self.level(setting)
         rows = [
             Row("1", f"Level as {DESCRIPTORS[self.descriptor]}", "dB", "Given", [self.given_db]),
             Row("2", "Conversion to Ldn", "dB", "FHWA course", [self._to_ldn_db]),
-            Row("3", "Loud impulsive sound", "dB", "24 CFR 51.103", [IMPULSIVE_DB * self.impulsive]),
+            Row("3", "Loud impulsive sound", "dB", "24 CFR 51.103", [self._impulsive_db]),
             Row("4", "Ldn", "dB", "1 + 2 + 3", [ldn], total=True),
         ]
         notes = ["CNEL counts as Ldn, and Ldn = NEF + 35. Loud impulsive sound takes 8 dB, on its own level alone."]
@@ -132,7 +137,7 @@ class HourlyLevels(GivenLevel):
     def assess(self, setting: Setting, name: str) -> SourceResult:
         ldn, rows = self.level(setting), []
         for hour, leq in enumerate(self.levels):
-            weight = decibels(NIGHT_WEIGHT) * (hour in NIGHT_HOURS)
+            weight = decibels(NIGHT_WEIGHT) if hour in NIGHT_HOURS else 0.0
             label = f"From {hour_text(hour)} to {hour_text(hour + 1)}"
             rows.append(Row(str(hour + 1), label, "dB", "Given", [leq, weight, leq + weight]))
         rows.append(

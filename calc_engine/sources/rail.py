@@ -72,7 +72,7 @@ class Trains(DayAndNight):
         return self.speed_mph * KPH_PER_MPH
 
     def car_db(self, track: Track) -> float:
-        return 82 + 30 * math.log10(self.speed_kph / 100) + JOINTED_DB * (track == "jointed")
+        return 82 + 30 * math.log10(self.speed_kph / 100) + (JOINTED_DB if track == "jointed" else 0)
 
     def at_15_m(self, track: Track, evening_pct: float = 0) -> tuple[float | None, float | None]:
         """The locomotives' level and the cars'."""
@@ -150,7 +150,7 @@ class Rail(Counted, ShieldedSource):
         return self.model_copy(update=place | self.shielding_left_behind(setback_ft))
 
     def setback_notes(self) -> list[str]:
-        return super().setback_notes() + ["The horn stays at its place along the track."] * bool(self.horn_ft)
+        return super().setback_notes() + (["The horn stays at its place along the track."] if self.horn_ft else [])
 
     def grown(self, factor: float) -> Self:
         return self.model_copy(update={"trains": [group.times(factor) for group in self.trains]})

@@ -23,7 +23,7 @@ from noiseapp.storage import services
 EXAMPLE = urlencode({"distance": 180, "adt": "45,000", "speed": 45, "ground": "soft", "heavy": 6, "night": 10})
 
 
-def _estimate(request: HttpRequest) -> EstimateStep:
+def _estimate_form(request: HttpRequest) -> EstimateStep:
     return EstimateStep(EstimateStep({}).typed_in(request.GET))
 
 
@@ -31,11 +31,11 @@ def _query(form: EstimateStep) -> str:
     return urlencode({name: text for name, text in form.answers.items() if text})
 
 
-def _back_home(form: EstimateStep) -> HttpResponse:
+def _redirect_home(form: EstimateStep) -> HttpResponse:
     return redirect(f"{reverse('home')}?{_query(form)}&sent=1")
 
 
-def _result(form: EstimateStep) -> dict[str, Any]:
+def _result_context(form: EstimateStep) -> dict[str, Any]:
     context = {"form": form, "answers": _query(form), "example": EXAMPLE}
     if not form.is_valid():
         faults = [e.messages[0] for errors in form.errors.as_data().values() for e in errors if e.code != "required"]
@@ -51,15 +51,17 @@ def _result(form: EstimateStep) -> dict[str, Any]:
 @login_not_required
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    form = _estimate(request)
-    return render(request, "estimate/home.html", _result(form) | {"checked": [form] if "sent" in request.GET else []})
+    form = _estimate_form(request)
+    return render(
+        request, "estimate/home.html", _result_context(form) | {"checked": [form] if "sent" in request.GET else []}
+    )
 
 
 @login_not_required
 @require_safe
 def live(request: HttpRequest) -> HttpResponse:
-    form = _estimate(request)
-    response = render(request, "estimate/result.html", _result(form))
+    form = _estimate_form(request)
+    response = render(request, "estimate/result.html", _result_context(form))
     response["HX-Replace-Url"] = f"{reverse('home')}?{_query(form)}"  # so that a reload keeps what was typed
     return response
 
@@ -67,9 +69,9 @@ def live(request: HttpRequest) -> HttpResponse:
 @login_not_required
 @require_safe
 def report(request: HttpRequest, as_pdf: bool = False) -> HttpResponse:
-    form = _estimate(request)
+    form = _estimate_form(request)
     if not form.is_valid():
-        return _back_home(form)
+        return _redirect_home(form)
     content = build_report(read_site(form.document()))
     if as_pdf:
         return pdf_download(content)
@@ -77,9 +79,9 @@ def report(request: HttpRequest, as_pdf: bool = False) -> HttpResponse:
 
 
 def save(request: HttpRequest) -> HttpResponse:
-    estimate = _estimate(request)
+    estimate = _estimate_form(request)
     if not estimate.is_valid():
-        return _back_home(estimate)
+        return _redirect_home(estimate)
     posted = request.method == "POST"
     projects = {str(project.pk): project for project in visible(request, Project, Role.EDITOR)}
     form = SaveStep(SaveStep({}).typed_in(request.POST) if posted else {})

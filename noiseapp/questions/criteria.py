@@ -37,7 +37,7 @@ def land_use_step(limits: Sequence[Limit], current: str) -> type[Step]:
     return LandUseStep
 
 
-def _panel(part: str, field: str, label: str, hint: str = "") -> Number:
+def _panel_question(part: str, field: str, label: str, hint: str = "") -> Number:
     title = f"{part.capitalize()} {'STC rating' if field == 'stc' else 'area'}"
     path = f"indoor.{part}.{field}"
     return Number(label, Panel, field, title=title, path=path, hint=hint, when=_BY_PARTS, optional=part != "wall")
@@ -60,19 +60,23 @@ class IndoorStep(Step):
     reduction = Number(
         "How much does it keep out?", Indoor, "reduction_db", path="indoor.reduction_db", when=("indoors", "reduction")
     )
-    wall_area = _panel("wall", "area_sq_ft", "Area of the wall that faces the noise", "With its windows and doors.")
-    wall_stc = _panel("wall", "stc", "The wall’s STC rating", "Sound transmission class, from the maker or a table.")
-    window_area = _panel("window", "area_sq_ft", "Area of its windows")
-    window_stc = _panel("window", "stc", "The windows’ STC rating")
-    door_area = _panel("door", "area_sq_ft", "Area of its doors")
-    door_stc = _panel("door", "stc", "The doors’ STC rating")
+    wall_area = _panel_question(
+        "wall", "area_sq_ft", "Area of the wall that faces the noise", "With its windows and doors."
+    )
+    wall_stc = _panel_question(
+        "wall", "stc", "The wall’s STC rating", "Sound transmission class, from the maker or a table."
+    )
+    window_area = _panel_question("window", "area_sq_ft", "Area of its windows")
+    window_stc = _panel_question("window", "stc", "The windows’ STC rating")
+    door_area = _panel_question("door", "area_sq_ft", "Area of its doors")
+    door_stc = _panel_question("door", "stc", "The doors’ STC rating")
 
     def answers_for(self, values: Values) -> Answers:
         way = "no" if "indoor" not in values else "parts" if "wall" in values["indoor"] else "reduction"
         return super().answers_for(values) | {"indoors": way}
 
 
-def _screen(label: str, name: str) -> YesNo:
+def _screening_question(label: str, name: str) -> YesNo:
     return YesNo.of(label, HudChecklist, name, path=f"hud_checklist.{name}", when=("for_hud", "yes"), initial="open")
 
 
@@ -83,10 +87,14 @@ class HudStep(Step):
     for_hud = Choice(
         "Is this for a HUD environmental review?", hint="It adds HUD’s checklist and worksheet.", initial="no"
     )
-    road_nearby = _screen(Sentence("Is there a major road within ", feet(ROAD_NEARBY_FT), "?"), "road_nearby")
-    railway_nearby = _screen(Sentence("Is there a railway within ", feet(RAILWAY_NEARBY_FT), "?"), "railway_nearby")
-    airport_nearby = _screen("Is there an airport within 15 miles?", "airport_nearby")
-    projected = _screen("Is the road traffic that you entered for ten years ahead?", "traffic_is_projected")
+    road_nearby = _screening_question(
+        Sentence("Is there a major road within ", feet(ROAD_NEARBY_FT), "?"), "road_nearby"
+    )
+    railway_nearby = _screening_question(
+        Sentence("Is there a railway within ", feet(RAILWAY_NEARBY_FT), "?"), "railway_nearby"
+    )
+    airport_nearby = _screening_question("Is there an airport within 15 miles?", "airport_nearby")
+    projected = _screening_question("Is the road traffic that you entered for ten years ahead?", "traffic_is_projected")
 
     def values(self) -> Values:
         return {"hud_checklist": {}} | super().values() if self.cleaned_data["for_hud"] == "yes" else {}

@@ -38,13 +38,13 @@ class Question(forms.Field):
     ) -> None:  # fmt: skip
         super().__init__(label=label, help_text=hint, required=not optional, **options)
         self.path, self.when = path, when
-        self.entitle(title or label)
+        self.set_title(title or label)
 
-    def entitle(self, title: str) -> None:
+    def set_title(self, title: str) -> None:
         self.title = title
         self.error_messages = self.error_messages | {"required": f"Enter the {lower_first(title)}."}
 
-    def refusal(self, error: ValueError) -> forms.ValidationError:
+    def validation_error(self, error: ValueError) -> forms.ValidationError:
         """Why what was typed cannot be read, under this question's title."""
         return forms.ValidationError(f"{self.title}: {str(error)[0].lower()}{str(error)[1:]}")
 
@@ -74,7 +74,7 @@ class Number(Question):
         field = model.model_fields[name]
         self.unit, self.whole = unit_of(field), field.annotation is int
         bounds: tuple[float, float] = options.pop("within", None) or range_of(field) or (0, 0)
-        self.low, self.high = bounds
+        self.minimum, self.maximum = bounds
         super().__init__(label, **_from_model(model, name) | options)
 
     @property
@@ -91,10 +91,10 @@ class Number(Question):
         try:
             number = parse_number(text, self.unit, 1 / self._scale)
         except ValueError as error:
-            raise self.refusal(error) from None
-        if not self.low <= number <= self.high:
-            low, high = self.low * self._scale, self.high * self._scale
-            raise forms.ValidationError(out_of_range(self.title, low, high, self.suffix, text[:20]))
+            raise self.validation_error(error) from None
+        if not self.minimum <= number <= self.maximum:
+            minimum, maximum = self.minimum * self._scale, self.maximum * self._scale
+            raise forms.ValidationError(out_of_range(self.title, minimum, maximum, self.suffix, text[:20]))
         if self.whole and not number.is_integer():
             raise forms.ValidationError(f"{self.title} must be a whole number.")
         return int(number) if self.whole else number
@@ -116,7 +116,7 @@ class Choice(Question, forms.ChoiceField):
         super().__init__(label, choices=list(choices.items()), **options)
         self.labels, self.notes = dict(choices), dict(notes or {})
 
-    def entitle(self, title: str) -> None:
+    def set_title(self, title: str) -> None:
         self.title = title
         where = "" if self.row is None else f" ({title})"
         message = f"Choose an answer: {self.label}{where}".replace("%", "%%")

@@ -29,7 +29,7 @@ class PastedDay(NamedTuple):
 
 
 def read_day(text: str) -> PastedDay:
-    """Raises ValueError."""
+    """The 24 levels in pasted text, with their hours if those were pasted too. Raises ValueError."""
     rows = _table(text)
     first = next((n for n, row in enumerate(rows) if any(map(_could_be_level, row))), len(rows))
     heading, rows = rows[first - 1] if first else [], rows[first:]
@@ -117,7 +117,7 @@ def _are_ends(title: str) -> bool:
 
 def _starts(hours: Sequence[int], title: str) -> list[int]:
     are_ends = _are_ends(title) or (24 in hours and 0 not in hours and not re.search("start|begin", title, re.I))
-    return [(hour - are_ends) % len(HOURS) for hour in hours]
+    return [(hour - 1 if are_ends else hour) % len(HOURS) for hour in hours]
 
 
 def _hours(column: Sequence[str], title: str) -> list[int]:
@@ -127,10 +127,12 @@ def _hours(column: Sequence[str], title: str) -> list[int]:
         if not (time := _TIME.search(span[1] if span else cell)):
             raise ValueError(f"Value {place} has “{cell[:20]}” where the others have a time. Paste only the 24 hours.")
         hour, half = int(time[1] or time[3]), (time[2] or time[4] or "").lower()
-        hour = hour % 12 + 12 * (half == "p") if half else hour
+        hour = hour % 12 + (12 if half == "p" else 0) if half else hour
         if span:
             hour = (hour - 1) % len(HOURS)
-        hours.append(hour + (_are_ends(title) and bool(re.match("[0-9]+:[3-5]", time[0]))))  # 7:59 ends the hour to 8
+        if _are_ends(title) and re.match("[0-9]+:[3-5]", time[0]):  # 7:59 ends the hour to 8
+            hour += 1
+        hours.append(hour)
     return _starts(hours, title)
 
 

@@ -49,7 +49,7 @@ class Pasted(Question):
         try:
             return read_day(value) if value and value.strip() else None
         except ValueError as error:
-            raise self.refusal(error) from None
+            raise self.validation_error(error) from None
 
 
 class HourlyStep(Step):

@@ -39,7 +39,7 @@ class ListStep(Step):
             for name, question in self.row_questions().items():
                 question.row, question.path = row, question.path and f"{self.key}.{row - 1}.{question.path}"
                 question.when = question.when and (f"{question.when[0]}_{row}", question.when[1])
-                question.entitle(question.title + f", {self.noun} {row}" * (self.count > 1))
+                question.set_title(f"{question.title}, {self.noun} {row}" if self.count > 1 else question.title)
                 self.fields[f"{name}_{row}"] = question
                 if question.initial is not None and not self.answers.get(f"{name}_{row}"):
                     self.answers[f"{name}_{row}"] = question.initial
@@ -60,7 +60,7 @@ class ListStep(Step):
     def typed_in(self, posted: Mapping[str, Any]) -> Answers:
         typed, action = super().typed_in(posted), posted.get("action", "")
         rows = [row for row in range(1, self.count + 1) if action != f"remove-{self.key}-{row}"]
-        count = len(rows) + (action == f"add-{self.key}")
+        count = len(rows) + 1 if action == f"add-{self.key}" else len(rows)
         for name in self.row_questions():
             texts = [typed[f"{name}_{row}"] for row in rows] + [""]
             typed |= {f"{name}_{row}": text for row, text in enumerate(texts, 1)}

@@ -102,7 +102,7 @@ class TrainsStep(ListStep):
         }
 
 
-def _or_default(label: str, name: str, default: str) -> Number:
+def _question_with_default(label: str, name: str, default: str) -> Number:
     return Number(label, RailHud, name, optional=True, hint=f"Left empty, HUD’s default of {default} is assumed.")
 
 
@@ -112,10 +112,12 @@ class HudTrainsStep(Step):
     topic = "the trains"
 
     per_day = Number("How many trains pass in a day?", RailHud, "trains_per_day")
-    night = _or_default("What share passes from 10 p.m. to 7 a.m.?", "night_pct", f"{DEFAULT_NIGHT_PCT:g}%")
-    locomotives = _or_default("How many diesel locomotives has each?", "locomotives", f"{DEFAULTS['locomotives']:g}")
-    cars = _or_default("How many cars has each?", "cars", f"{DEFAULTS['cars']:g}")
-    speed = _or_default("How fast do they go?", "speed_mph", f"{DEFAULTS['speed_mph']:g} mph")
+    night = _question_with_default("What share passes from 10 p.m. to 7 a.m.?", "night_pct", f"{DEFAULT_NIGHT_PCT:g}%")
+    locomotives = _question_with_default(
+        "How many diesel locomotives has each?", "locomotives", f"{DEFAULTS['locomotives']:g}"
+    )
+    cars = _question_with_default("How many cars has each?", "cars", f"{DEFAULTS['cars']:g}")
+    speed = _question_with_default("How fast do they go?", "speed_mph", f"{DEFAULTS['speed_mph']:g} mph")
 
     @classmethod
     def is_asked(cls, answers: Answers) -> bool:

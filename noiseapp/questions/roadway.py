@@ -69,7 +69,7 @@ class NightStep(Step):
         yield from (row for row in super().summary() if row.field != "night_known")
 
 
-def _share(vehicle: str, optional: bool = False) -> Number:
+def _share_question(vehicle: str, optional: bool = False) -> Number:
     label = str(Mix.model_fields[vehicle].title)
     return Number(label, Mix, vehicle, path=f"mix_pct.{vehicle}", when=("mix_known", "all"), optional=optional)
 
@@ -88,11 +88,11 @@ class MixStep(Step):
         title="Vehicle mix",
     )
     heavy_only = Number("Share of heavy trucks", Road, "heavy_truck_pct", when=("mix_known", "heavy"))
-    auto = _share("auto")
-    medium_truck = _share("medium_truck")
-    heavy_truck = _share("heavy_truck")
-    motorcycle = _share("motorcycle", optional=True)
-    modified_motorcycle = _share("modified_motorcycle", optional=True)
+    auto = _share_question("auto")
+    medium_truck = _share_question("medium_truck")
+    heavy_truck = _share_question("heavy_truck")
+    motorcycle = _share_question("motorcycle", optional=True)
+    modified_motorcycle = _share_question("modified_motorcycle", optional=True)
 
     def check(self) -> None:
         if mix := self.values().get("mix_pct"):

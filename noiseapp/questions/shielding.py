@@ -68,12 +68,12 @@ class SurroundingsStep(Step):
         yield from (row for row in super().summary() if not row.field.startswith(("in_the_way", "has_")))
 
 
-def _angle(label: str, group: str, line: LineNouns) -> Number:
+def _angle_question(label: str, group: str, line: LineNouns) -> Number:
     hint = f"Seen from the site. Leave this empty if it hides all of the {line.noun}."
     return Number(label, Barrier, "angle_deg", path=f"{group}.angle_deg", hint=hint, optional=True)
 
 
-def _barrier_distance(label: str, title: str, answers: Answers) -> Number:
+def _distance_question(label: str, title: str, answers: Answers) -> Number:
     question = Number(label, Barrier, "to_near_lane_ft", path="barrier.to_near_lane_ft", title=title)
     if answers.get("type") == "l10_element":
         question.help_text = "For L10, from the middle of that lane, as the site’s distance is."
@@ -96,10 +96,10 @@ class WallStep(Step):
                 f"How high is its top above the {line.noun}?", Barrier, "height_ft", path="barrier.height_ft",
                 title="Wall height",
             ),
-            "wall_distance": _barrier_distance(
+            "wall_distance": _distance_question(
                 f"How far is it from {line.nearest_lane}?", f"Distance from wall to {line.noun}", self.answers
             ),
-            "wall_angle": _angle("What angle does the wall fill?", "barrier", line),
+            "wall_angle": _angle_question("What angle does the wall fill?", "barrier", line),
         })  # fmt: skip
         if line.is_track:
             self.fields["wall_height"].help_text = "Of its top, above the track."
@@ -133,7 +133,7 @@ class EdgeStep(Step):
             label, title = f"How high is the {line.noun} above the site?", f"Height of the {line.noun}"
         questions = {
             "rise": Number(label, ShieldedSource, "elevation_ft", path="", title=title, hint="", within=(1, 200)),
-            "edge_distance": _barrier_distance(
+            "edge_distance": _distance_question(
                 f"How far is {edge} from {line.nearest_lane}?", f"Distance from edge to {line.noun}", self.answers
             ),
         }
@@ -150,7 +150,7 @@ class EdgeStep(Step):
     def values(self) -> Values:
         rise, wall = self.cleaned_data["rise"], self.cleaned_data.get("edge_wall", 0)
         kind = "wall" if wall else "cut" if self.in_cut else "deck_edge"
-        barrier = super().values()["barrier"] | {"kind": kind, "height_ft": wall + rise * self.in_cut}
+        barrier = super().values()["barrier"] | {"kind": kind, "height_ft": wall + (rise if self.in_cut else 0.0)}
         return {"elevation_ft": -rise if self.in_cut else rise, "barrier": barrier}
 
     def answers_for(self, values: Values) -> Answers:
@@ -174,7 +174,7 @@ class BuildingsStep(Step):
             "rows": Number(
                 "How many rows are in the way?", Buildings, "rows", path="buildings.rows", title="Number of rows"
             ),
-            "buildings_angle": _angle("What angle do the buildings fill?", "buildings", line),
+            "buildings_angle": _angle_question("What angle do the buildings fill?", "buildings", line),
         })  # fmt: skip
 
     @classmethod
@@ -198,7 +198,7 @@ class TreesStep(Step):
                 "How deep are the woods?", Vegetation, "depth_ft", path="vegetation.depth_ft",
                 title="Depth of the woods", hint=f"Measured from the {self.line.noun} toward the site.",
             ),
-            "trees_angle": _angle("What angle do the woods fill?", "vegetation", self.line),
+            "trees_angle": _angle_question("What angle do the woods fill?", "vegetation", self.line),
         })  # fmt: skip
 
     @classmethod

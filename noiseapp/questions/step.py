@@ -20,7 +20,7 @@ class SummaryRow(NamedTuple):
     text: str
 
 
-def look_up(values: Mapping[str, Any], path: str) -> Any:
+def value_at_path(values: Mapping[str, Any], path: str) -> Any:
     found: Any = values
     for key in path.split("."):
         found = found.get(key) if isinstance(found, Mapping) else None
@@ -103,7 +103,9 @@ class Step(forms.Form):
 
     def answers_for(self, values: Values) -> Answers:
         """The inverse of `values`."""
-        found = {name: look_up(values, question.path) for name, question in self.questions.items() if question.path}
+        found = {
+            name: value_at_path(values, question.path) for name, question in self.questions.items() if question.path
+        }
         return {name: self.questions[name].typed(value) for name, value in found.items() if value is not None}
 
     def claim(self, problem: Problem) -> bool:

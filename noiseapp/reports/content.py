@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from calc_engine import Assessment, Site, assess
 from calc_engine.common.sentence import Sentence, feet
 from calc_engine.common.source import SourceResult
-from calc_engine.common.text import level_text
+from calc_engine.common.text import level_text, plural
 from calc_engine.criteria.hud import FROM_BUILDING_FT
 from calc_engine.document.site import EXTRAS
 from noiseapp.reports.bands import band_colour
 from noiseapp.reports.blocks import Block, Bullets, Headline, Paragraph, Report, filled_sections
-from noiseapp.reports.charts.gauge import gauge
-from noiseapp.reports.charts.shares import shares
+from noiseapp.reports.charts.gauge import gauge_chart
+from noiseapp.reports.charts.shares import shares_chart
 from noiseapp.reports.charts.sources import source_picture
 from noiseapp.reports.criteria import comparison_blocks, findings, hud_blocks, land_use_blocks
 from noiseapp.reports.fixes import fix_blocks, floor_blocks
@@ -40,7 +40,7 @@ def build_report(
     site: Site, units: Units = FEET, *, scenario: int | None = None, project: str = "", preparer: str = "",
     location: str = "", more_warnings: Sequence[str] = (),
 ) -> Report:  # fmt: skip
-    """With `scenario`, the whole report is of the site as that one of its scenarios leaves it."""
+    """The report of a site or, with `scenario`, of the site as that one of its scenarios leaves it."""
     title, changes = site.name or "Unnamed site", []
     if scenario is not None:
         title += f": {site.scenario_names()[scenario]}"
@@ -51,7 +51,7 @@ def build_report(
     assessment.warnings += more_warnings
     sections: dict[tuple[str, str], Iterable[Block]] = {
         ("changes", "What this scenario changes"): [Bullets(list(map(units.render, changes)))] if changes else [],
-        ("shares", "Where the noise comes from"): [] if assessment.ldn is None else [shares(assessment)],
+        ("shares", "Where the noise comes from"): [] if assessment.ldn is None else [shares_chart(assessment)],
         ("fixes", "What would fix it"): fix_blocks(assessment, units),
         ("scenarios", "Scenarios"): scenario_blocks(site, assessment, units),
         ("distance", "Level against distance"): setback_blocks(site, units),
@@ -77,7 +77,7 @@ def headline(assessment: Assessment) -> Headline | None:
         "warning": len(assessment.warnings),
         "assumed value": sum(len(source.assumptions) for source in assessment.sources),
     }
-    cautions = " and ".join(f"{count} {noun}{'s' * (count > 1)}" for noun, count in counts.items() if count)
+    cautions = " and ".join(f"{count} {plural(noun, count)}" for noun, count in counts.items() if count)
     return Headline(
         assessment.ldn,
         level_text(assessment.ldn),
@@ -86,7 +86,7 @@ def headline(assessment: Assessment) -> Headline | None:
         assessment.verdict.meaning,
         loudest.accuracy[0],
         cautions,
-        gauge(assessment.ldn),
+        gauge_chart(assessment.ldn),
         list(findings(assessment)),
     )
 

@@ -47,7 +47,7 @@ def land_use_blocks(assessment: Assessment) -> Iterator[Block]:
     if assessment.limits:
         rows = [
             TableRow(
-                [label(it.limit.land_use + " (this site)" * it.applies), number(it.limit.amount),
+                [label(it.limit.land_use + (" (this site)" if it.applies else "")), number(it.limit.amount),
                  number(f"{level_text(it.level)} dB"), number(_outcome(it))],
                 strong=it.applies,
             )

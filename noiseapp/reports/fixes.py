@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from calc_engine import Assessment, Site
 from calc_engine.common.source import LineSource
-from calc_engine.common.text import level_text, list_text
+from calc_engine.common.text import level_text, list_text, plural
 from calc_engine.criteria.hud import UNACCEPTABLE_DB, hud_verdict
 from calc_engine.criteria.limits import DESCRIPTORS
 from calc_engine.fixes.floors import Floor
@@ -97,7 +97,7 @@ def floor_blocks(site: Site, assessment: Assessment, units: Units) -> list[Block
     if site.limit.descriptor == "ldn" and assessment.hud_category != "unacceptable":
         worse = [str(it.floor) for it in assessment.floors if hud_verdict(it.level or 0).category == "unacceptable"]
         if worse:
-            which = f"floor{'s' * (len(worse) > 1)} {list_text(worse)}"
+            which = f"{plural('floor', len(worse))} {list_text(worse)}"
             notes.insert(
                 0, f"As it is, the level on {which} is over {UNACCEPTABLE_DB} dB, which HUD calls unacceptable."
             )

@@ -32,7 +32,7 @@ def scenario_blocks(site: Site, assessment: Assessment, units: Units) -> Iterato
         outcome = verdict.label if verdict else "No sound"
         if has_own_limit:
             outcome += f"; own limit {'met' if limit.is_met(cnel if in_cnel else ldn) else 'exceeded'}"
-        figures = [level_text(ldn), change, *[level_text(cnel)] * has_cnel]
+        figures = [level_text(ldn), change, *([level_text(cnel)] if has_cnel else [])]
         return TableRow([label(name), *map(number, figures), Cell(outcome)])
 
     rows = [row(AS_IT_IS, today, assessment.cnel, assessment.verdict, NO_VALUE)]
@@ -41,7 +41,7 @@ def scenario_blocks(site: Site, assessment: Assessment, units: Units) -> Iterato
         rows.append(row(f"{n}. {it.name}", it.ldn, it.cnel, it.verdict, _change(today, it.ldn)))
         if (words := " ".join(map(units.render, it.changes)) or "No change.") != f"{it.name}.":
             notes.append(f"Scenario {n}: {words}")
-    head = [label("Scenario"), *map(number, ["Ldn", "Change", *["CNEL"] * has_cnel]), Cell("For housing")]
+    head = [label("Scenario"), *map(number, ["Ldn", "Change", *(["CNEL"] if has_cnel else [])]), Cell("For housing")]
     yield Table("Scenarios compared", head, rows, "Levels in dB", notes)
 
     levels = [(AS_IT_IS, assessment.level_in(limit.descriptor))]

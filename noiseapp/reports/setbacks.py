@@ -32,12 +32,13 @@ def _table(profile: Profile, setbacks: Setbacks, units: Units) -> Table:
             mark += " or less"
         return number(f"{units.length(feet)}{mark}" if feet else "Any distance")
 
-    alone = profile.others_ldn is not None
+    has_others = profile.others_ldn is not None
     rows = []
     for contour in setbacks.contours:
         cells = [label(amount_text(contour.ldn, "dB"))]
         cells.append(cell(contour.ldn, contour.distance_ft, profile.others_ldn))
-        cells += [cell(contour.ldn, contour.source_alone_ft, None)] * alone
+        if has_others:
+            cells.append(cell(contour.ldn, contour.source_alone_ft, None))
         rows.append(TableRow(cells))
     texts = [cell.text for row in rows for cell in row.cells]
     notes = list(setbacks.notes)
@@ -45,6 +46,7 @@ def _table(profile: Profile, setbacks: Setbacks, units: Units) -> Table:
         notes.append("Out of reach: the other sources are already louder than that.")
     if any("*" in text for text in texts):
         notes.append(f"* Less certain: the method is meant for {units.length(nearest)} to {units.length(farthest)}.")
-    head = [label("For an Ldn of at most"), number("With all sources" if alone else "Setback")]
-    head += [number("This source alone")] * alone
+    head = [label("For an Ldn of at most"), number("With all sources" if has_others else "Setback")]
+    if has_others:
+        head.append(number("This source alone"))
     return Table(f"Setbacks from {setbacks.source}", head, rows, f"Measured from {setbacks.measured_from}", notes)

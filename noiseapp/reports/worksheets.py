@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from calc_engine.common.text import NO_VALUE, level_text, number_text
 from calc_engine.common.worksheet import Row, Value, Worksheet
 from noiseapp.reports.blocks import Cell, Paragraph, Table, TableRow
-from noiseapp.reports.units import Units
+from noiseapp.reports.units import FEET, Units
 
 MOST_COLUMNS, MOST_ROWS = 5, 34  # what fits a Letter page
 ABOUT_WORKSHEETS = (
@@ -16,7 +16,7 @@ IN_FEET = " Lengths are in feet, as in the reports: 1 ft is 0.3048 m."
 
 
 def about_worksheets(units: Units) -> Paragraph:
-    return Paragraph(ABOUT_WORKSHEETS + IN_FEET * (units.per_foot != 1), "note")
+    return Paragraph(ABOUT_WORKSHEETS if units == FEET else ABOUT_WORKSHEETS + IN_FEET, "note")
 
 
 def worksheet_tables(worksheet: Worksheet, about: str = "") -> list[Table]:

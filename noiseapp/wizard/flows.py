@@ -55,7 +55,7 @@ class Flow(NamedTuple):
     has_roadway: bool = False
 
 
-def _only(label: str, note: str, source_type: str, *steps: type[Step]) -> Flow:
+def _single_type_flow(label: str, note: str, source_type: str, *steps: type[Step]) -> Flow:
     return Flow(label, note, [source_type], lambda answers: (source_type, ""), [*steps, SiteStep])
 
 
@@ -79,12 +79,14 @@ FLOWS = {
         "Aircraft", "From an airport’s contours, its flights, or its runway.", ["aircraft", "airport_screening"],
         pick_aircraft_method, [AirportStep, SiteStep, ContoursStep, FlightsStep, RunwayStep, EveningStep],
     ),
-    "peak_hour": _only(
+    "peak_hour": _single_type_flow(
         "A road whose loudest hour is known", "From the peak-hour Leq of a highway study.", "road_peak_hour",
         PeakHourStep, EveningStep,
     ),
-    "hourly": _only("A day of measurements", "From 24 hourly levels.", "hourly_levels", HourlyStep),
-    "known": _only("A known level", "Such as a factory’s, or a shooting range’s.", "known_level", KnownStep),
+    "hourly": _single_type_flow("A day of measurements", "From 24 hourly levels.", "hourly_levels", HourlyStep),
+    "known": _single_type_flow(
+        "A known level", "Such as a factory’s, or a shooting range’s.", "known_level", KnownStep
+    ),
     "l10": Flow(
         "A road in its loudest hour, for L10", "For ordinances and highway studies. It is no part of the Ldn.",
         [Source.HOURLY], lambda answers: (Source.HOURLY, ""),

@@ -11,7 +11,7 @@ from noiseapp.storage.documents import unused_roadway_facts
 from noiseapp.wizard.progress import Progress
 
 
-def _about_the_roadway(progress: Progress) -> Iterator[str]:
+def _roadway_warnings(progress: Progress) -> Iterator[str]:
     """An existing roadway skips the questions on grade and pavement, so its own may not be what was just said."""
     road = progress.roadway
     yield from unused_roadway_facts([progress.source])
@@ -52,6 +52,6 @@ def preview(progress: Progress, current: Step | None = None) -> dict[str, Any]:
         "result": result,
         "has_others": any(other is not result for other in assessment.heard),
         "assumed": [(fields[assumption.field].title, assumption.value) for assumption in result.assumptions],
-        "warnings": [*map(progress.units.render, result.warnings), *_about_the_roadway(progress)],
+        "warnings": [*map(progress.units.render, result.warnings), *_roadway_warnings(progress)],
         "section": source_picture(source, site.setting, progress.units),
     }

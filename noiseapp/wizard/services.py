@@ -20,24 +20,25 @@ def start(owner: Any, project: Project, kind: str, site: Site | None = None) -> 
 
 @transaction.atomic
 def start_editing(owner: Any, source: Source) -> Draft:
-    """Unsaved changes to this source are picked up again, so two tabs work on one draft."""
+    """The draft for changing a source. Unsaved changes are picked up again, so two tabs work on one draft."""
     draft = Draft.objects.filter(owner=owner, source=source).first() or Draft(owner=owner, source=source)
     if not draft.is_changed:
-        _fill(draft, source)
+        _load_answers(draft, source)
     return draft
 
 
 def start_copy(owner: Any, source: Source) -> Draft:
-    """A copy doubles the noise, so it is only a draft until it is saved. `source` itself need not be saved."""
+    """A draft of a copy, which doubles the noise and so waits to be saved. `source` itself need not be saved."""
     draft = Draft(owner=owner, is_changed=True)
-    _fill(draft, source)
+    _load_answers(draft, source)
     return draft
 
 
-def _fill(draft: Draft, source: Source) -> None:
+def _load_answers(draft: Draft, source: Source) -> None:
     draft.project, draft.site, draft.kind = source.site.project, source.site, kind_of(source.values())
     draft.units = draft.project.units.symbol
-    answers = {"type": source.type, "roadway": str(source.roadway_id or NEW_ROADWAY * source.is_hourly)}
+    no_roadway = NEW_ROADWAY if source.is_hourly else ""
+    answers = {"type": source.type, "roadway": str(source.roadway_id or no_roadway)}
     answers |= about_cnel(draft.project.evening_pct, source.details.get("evening_pct"))
     asked = []
     for step in FLOWS[draft.kind].steps:
@@ -67,7 +68,7 @@ def record(draft: Draft, slug: str, answers: Answers, *, sent: bool, page_versio
     draft.save()
 
 
-def not_shown(draft: Draft, source: Source) -> list[str]:
+def fields_changed_by_saving(draft: Draft, source: Source) -> list[str]:
     """The titles of what saving the draft as it stands would change. The API can store more than the wizard asks."""
     progress = Progress(draft)
     if progress.site is None:
@@ -77,7 +78,7 @@ def not_shown(draft: Draft, source: Source) -> list[str]:
     return [str(it.title or name) for name, it in fields.items() if getattr(stored, name) != getattr(shown, name, None)]
 
 
-def catch_up(draft: Draft) -> str | None:
+def acknowledge_outside_change(draft: Draft) -> str | None:
     """If someone has saved the draft's source meanwhile: words on what they changed. It says so only once."""
     if draft.source is None:
         return None
@@ -94,5 +95,5 @@ def finish(progress: Progress) -> Source:
     """Save the source. The draft goes on as its editor, so that going back and saving again makes no second one."""
     draft = progress.draft
     draft.source, draft.is_changed = save_source(progress.source), False
-    _fill(draft, draft.source)
+    _load_answers(draft, draft.source)
     return draft.source

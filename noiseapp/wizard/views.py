@@ -25,7 +25,7 @@ from noiseapp.wizard.progress import Progress
 NO_LONGER_ASKED = "That page is no longer part of these questions, so its answers are not in the level."
 
 
-def _draft(request: HttpRequest, pk: UUID) -> Draft:
+def _own_draft_or_404(request: HttpRequest, pk: UUID) -> Draft:
     return get_object_or_404(own_drafts(request).select_related("project", "site", "source"), pk=pk)
 
 
@@ -36,7 +36,7 @@ def _start(request: HttpRequest, project: Project, site: Site | None = None) -> 
     return render(request, "wizard/kind.html", {"form": form, "checked": [form], "project": project, "site": site})
 
 
-def _step_of(progress: Progress, slug: str) -> type[Step]:
+def _step_or_404(progress: Progress, slug: str) -> type[Step]:
     """Any step of the flow, even one that another tab's answers have since taken out of the wizard."""
     step = next((step for step in progress.flow.steps if step.slug == slug), None)
     if step is None:
@@ -44,11 +44,11 @@ def _step_of(progress: Progress, slug: str) -> type[Step]:
     return step
 
 
-def _typed(request: HttpRequest, progress: Progress, slug: str) -> Answers:
-    return _step_of(progress, slug)(progress.answers | request.POST.dict(), progress.units).typed_in(request.POST)
+def _posted_answers(request: HttpRequest, progress: Progress, slug: str) -> Answers:
+    return _step_or_404(progress, slug)(progress.answers | request.POST.dict(), progress.units).typed_in(request.POST)
 
 
-def _page(progress: Progress, current: Step | None) -> dict[str, Any]:
+def _page_context(progress: Progress, current: Step | None) -> dict[str, Any]:
     draft = progress.draft
     return {"draft": draft, "project": draft.project, "progress": progress, "preview": preview(progress, current)}
 
@@ -65,7 +65,7 @@ def new_source(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def edit_source(request: HttpRequest, pk: int) -> HttpResponse:
     draft = services.start_editing(request.user, source := get_for_edit(request, Source, pk))
-    if not draft.is_changed and (lost := services.not_shown(draft, source)):
+    if not draft.is_changed and (lost := services.fields_changed_by_saving(draft, source)):
         messages.warning(
             request, f"These questions cannot show all of this source. Saving will change: {list_text(lost)}."
         )
@@ -81,7 +81,7 @@ def copy_source(request: HttpRequest, pk: int) -> HttpResponse:
 
 @never_cache
 def resume(request: HttpRequest, pk: UUID) -> HttpResponse:
-    progress = Progress(_draft(request, pk))
+    progress = Progress(_own_draft_or_404(request, pk))
     step = progress.first_open
     return redirect(progress.draft.step_url(step.slug) if step else reverse("draft-check", args=[pk]))
 
@@ -89,15 +89,15 @@ def resume(request: HttpRequest, pk: UUID) -> HttpResponse:
 @never_cache
 def step(request: HttpRequest, pk: UUID, slug: str) -> HttpResponse:
     """Every post ends in a redirect, so reload and the browser's Back never ask to send a form again."""
-    draft = _draft(request, pk)
+    draft = _own_draft_or_404(request, pk)
     progress = Progress(draft)
     form = progress.step(slug)
-    if form is None and (elsewhere := _saved_elsewhere(request, progress, slug)):
+    if form is None and (elsewhere := _edit_page_url(request, progress, slug)):
         return redirect(elsewhere)
     if request.method == "POST":
         action = request.POST.get("action", "continue")
-        services.record(draft, slug, _typed(request, progress, slug), sent=action == "continue")
-        return redirect(_after(request, Progress(draft), slug, action))
+        services.record(draft, slug, _posted_answers(request, progress, slug), sent=action == "continue")
+        return redirect(_next_url(request, Progress(draft), slug, action))
     if form is None:
         return redirect(draft)
     context = {
@@ -107,17 +107,17 @@ def step(request: HttpRequest, pk: UUID, slug: str) -> HttpResponse:
         "page_version": draft.submissions.get(slug, 0),
         "intro": progress.units.render(form.intro),
     }
-    return render(request, "wizard/step.html", _page(progress, form) | context)
+    return render(request, "wizard/step.html", _page_context(progress, form) | context)
 
 
-def _saved_elsewhere(request: HttpRequest, progress: Progress, slug: str) -> str | None:
-    """Once a draft is saved, its site and roadway have pages of their own. Back, or a second tab, leads there."""
-    part, source = _step_of(progress, slug).part, progress.draft.source
+def _edit_page_url(request: HttpRequest, progress: Progress, slug: str) -> str | None:
+    """The page of a saved draft's site or roadway, to which Back or a second tab leads. Otherwise None."""
+    part, source = _step_or_404(progress, slug).part, progress.draft.source
     if source is None or part == "source" or (part == "roadway" and progress.roadway is None):
         return None
     notice = f"This {part} has been saved, so it is changed here."
     if request.method == "POST":
-        carry(request, _typed(request, progress, slug))
+        carry(request, _posted_answers(request, progress, slug))
         notice += " What you just typed is filled in below, and counts once you press Save."
     messages.warning(request, notice)
     if part == "site":
@@ -125,7 +125,7 @@ def _saved_elsewhere(request: HttpRequest, progress: Progress, slug: str) -> str
     return f"{reverse('roadway', args=[progress.answers['roadway']])}?next={source.site.get_absolute_url()}"
 
 
-def _after(request: HttpRequest, progress: Progress, slug: str, action: str) -> str:
+def _next_url(request: HttpRequest, progress: Progress, slug: str, action: str) -> str:
     draft, form = progress.draft, progress.step(slug)
     if form is None:
         messages.warning(request, NO_LONGER_ASKED)
@@ -138,8 +138,9 @@ def _after(request: HttpRequest, progress: Progress, slug: str, action: str) -> 
         return draft.project.get_absolute_url()
     if action != "continue" or not form.is_valid():
         # A row that was just added is not yet a mistake.
-        flags = ["change"] * ("change" in request.GET) + ["rows"] * changes_a_list(action)
-        return f"{request.path}?{'&'.join(flags)}".removesuffix("?")
+        flags = {"change": "change" in request.GET, "rows": changes_a_list(action)}
+        query = "&".join(flag for flag, is_set in flags.items() if is_set)
+        return f"{request.path}?{query}" if query else request.path
     if "change" in request.GET or form is progress.steps[-1]:
         return draft.get_absolute_url()
     return draft.step_url(progress.steps[place + 1].slug)
@@ -147,9 +148,9 @@ def _after(request: HttpRequest, progress: Progress, slug: str, action: str) -> 
 
 @require_POST
 def live(request: HttpRequest, pk: UUID, slug: str) -> HttpResponse:
-    draft = _draft(request, pk)
+    draft = _own_draft_or_404(request, pk)
     progress = Progress(draft)
-    typed = _typed(request, progress, slug)
+    typed = _posted_answers(request, progress, slug)
     if progress.step(slug) is None:
         fault = "These answers were saved or changed in another tab. Press Continue to go on from there."
         return render(request, "wizard/preview.html", {"preview": {"fault": fault}})
@@ -161,13 +162,13 @@ def live(request: HttpRequest, pk: UUID, slug: str) -> HttpResponse:
 
 @never_cache
 def check(request: HttpRequest, pk: UUID) -> HttpResponse:
-    with project_lock(_draft(request, pk)):
-        progress = Progress(_draft(request, pk))  # read in its turn, so that a double click saves once
+    with project_lock(_own_draft_or_404(request, pk)):
+        progress = Progress(_own_draft_or_404(request, pk))  # read under the lock, so that a double click saves once
         if progress.first_open:
             return redirect(progress.draft)
         if request.method == "POST" and progress.site:
             is_repeat = progress.draft.source and not progress.draft.is_changed
-            if not is_repeat and (change := services.catch_up(progress.draft)) is not None:
+            if not is_repeat and (change := services.acknowledge_outside_change(progress.draft)) is not None:
                 messages.warning(request, f"{CHANGED_ELSEWHERE} {change}")
                 return redirect("draft-check", pk)
             if is_repeat or request.POST.get("fingerprint") == progress.fingerprint:
@@ -176,12 +177,12 @@ def check(request: HttpRequest, pk: UUID) -> HttpResponse:
                 return redirect(source.report_url)
             messages.warning(request, "These answers were changed in another tab. Check them again, then save.")
             return redirect("draft-check", pk)
-    return render(request, "wizard/check.html", _page(progress, None))
+    return render(request, "wizard/check.html", _page_context(progress, None))
 
 
 @never_cache
 def discard(request: HttpRequest, pk: UUID) -> HttpResponse:
-    draft = _draft(request, pk)
+    draft = _own_draft_or_404(request, pk)
     if request.method != "POST" and draft.is_changed:
         return render(request, "wizard/discard.html", {"draft": draft})
     if request.method == "POST":

@@ -38,7 +38,7 @@ class HudSource(DailyTraffic, OpenLine):
         one_db = vehicles.emission_db - 15 * math.log10(self.distance_ft) - DAY_SECONDS_DB
         return level_of(one_db, vehicles.per_day * vehicles.factor * night_weighting(self.night_share_pct))
 
-    def heard(self, classes: Sequence[VehicleClass]) -> list[Component]:
+    def class_components(self, classes: Sequence[VehicleClass]) -> list[Component]:
         return [Component(vehicles.name, level) for vehicles in classes if (level := self.dnl(vehicles)) is not None]
 
     def closing_rows(self, classes: Sequence[VehicleClass], first: int, ldn: float | None) -> list[Row]:

@@ -75,17 +75,18 @@ class RailHud(HudSource):
     def suggestions(self) -> dict[str, Any]:
         return track_suggestions(self.track, self.horns)
 
-    def _used(self, name: str) -> float:
+    def _given_or_default(self, name: str) -> float:
         return DEFAULTS[name] if (given := getattr(self, name)) is None else float(given)
 
     def _classes(self) -> list[VehicleClass]:
-        speed_db = decibels(self._used("speed_mph"))
+        speed_db = decibels(self._given_or_default("speed_mph"))
+        locomotives, cars = self._given_or_default("locomotives"), self._given_or_default("cars")
         kinds = (
-            (LOCOMOTIVES, self._used("locomotives"), HORN_FACTOR if self.horns else 1, 141.7 - speed_db),
-            (CARS, self._used("cars"), JOINTED_FACTOR if self.track == "jointed" else 1, 71.4 + 2 * speed_db),
+            (LOCOMOTIVES, locomotives, HORN_FACTOR if self.horns else 1, 141.7 - speed_db),
+            (CARS, cars, JOINTED_FACTOR if self.track == "jointed" else 1, 71.4 + 2 * speed_db),
         )
         return [
-            VehicleClass(name, self.trains_per_day * bool(per_train), factor, one_db + decibels(per_train or 1))
+            VehicleClass(name, self.trains_per_day if per_train else 0.0, factor, one_db + decibels(per_train or 1))
             for name, per_train, factor, one_db in kinds
         ]
 
@@ -93,16 +94,16 @@ class RailHud(HudSource):
         """Horns make a locomotive count ten times. Nine of those are the horn's, which no wall is credited against."""
         locomotives, cars = self._classes()
         horns = locomotives._replace(name=HORNS, factor=locomotives.factor - 1)
-        return self.heard([locomotives._replace(factor=1), cars, horns])
+        return self.class_components([locomotives._replace(factor=1), cars, horns])
 
     def assess(self, setting: Setting, name: str) -> SourceResult:
         classes, ldn = self._classes(), self.level(setting)
         assumed = [field for field in DEFAULTS if getattr(self, field) is None]
-        per_train = [self._used("locomotives"), self._used("cars")]
+        per_train = [self._given_or_default("locomotives"), self._given_or_default("cars")]
         rows = [
             Row("1", "Trains a day", "", "Given", [it.per_day for it in classes]),
             Row("2", "Number per train", "", "Given", per_train, "locomotives" in assumed or "cars" in assumed),
-            Row("3", "Average speed, S", "mph", "Given", [self._used("speed_mph")], "speed_mph" in assumed),
+            Row("3", "Average speed, S", "mph", "Given", [self._given_or_default("speed_mph")], "speed_mph" in assumed),
             Row("4", "Horns or whistles", "", "Given", ["Yes" if self.horns else "No"]),
             Row("5", "Track", "", "Given", [self.track.capitalize()]),
             *self.closing_rows(classes, 6, ldn),

@@ -116,7 +116,7 @@ class RoadHud(MixedTraffic, HudSource):
         ]
 
     def components(self, setting: Setting) -> list[Component]:
-        return self.corrected(self.heard(self._classes()))
+        return self.corrected(self.class_components(self._classes()))
 
     def _count_assumptions(self) -> list[Assumption]:
         return [
@@ -138,6 +138,6 @@ class RoadHud(MixedTraffic, HudSource):
         if ldn is not None:
             warnings += [*self.mix_warnings(from_counts=self.adt is None), *self.ground_warnings(setting)]
         return SourceResult(
-            name, self.type, self.method, ldn, self.heard(classes), warnings, self.night_assumption() + mix,
+            name, self.type, self.method, ldn, self.class_components(classes), warnings, self.night_assumption() + mix,
             self.accuracy, worksheet,
         )  # fmt: skip

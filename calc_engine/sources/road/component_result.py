@@ -128,7 +128,8 @@ def _prediction_worksheet(prediction: Prediction, title: str) -> Worksheet:
         rows.append(Row("20a", f"Adjustment for a segment of {angle}", "dB", "Fig. 5-5", [prediction.segment_db]))
         rows.append(Row("20b", "Segment Ldn", "dB", "20 − 20a", [prediction.ldn], total=True))
     notes = [EMISSION_NOTES[road.emissions], *NOTES, *([BARRIER_NOTE] if road.barrier else [])]
-    notes += [STOP_SIGN_NOTE] * (road.stop_sign_ft is not None)
+    if road.stop_sign_ft is not None:
+        notes.append(STOP_SIGN_NOTE)
     names = [VEHICLES[column.vehicle] for column in columns] or ["Value"]
     return Worksheet(title, "EPA manual, Fig. 4-6", names, rows, notes)
 

@@ -14,7 +14,7 @@ from calc_engine.sources.road.emissions import (
     component_height_ft,
     emission_level_db,
 )
-from calc_engine.sources.road.mix import after_removal
+from calc_engine.sources.road.mix import after_truck_removal
 from calc_engine.sources.road.traffic import CENTERLINE, DEFAULT_BASIS, Road, truck_warnings
 
 DEFAULT_HEAVY_TRUCK_PCT = 4.0  # step 1.2
@@ -59,7 +59,7 @@ class RoadDirect(Road, OpenLine):
         return self.typical.mix_pct["heavy_truck"] if self.typical else DEFAULT_HEAVY_TRUCK_PCT
 
     def with_fewer_trucks(self, removed_pct: float) -> Self:
-        left, heavy_pct = after_removal(self.heavy_share_pct, removed_pct)
+        left, heavy_pct = after_truck_removal(self.heavy_share_pct, removed_pct)
         return self.grown(left).model_copy(update={"heavy_truck_pct": heavy_pct})
 
     def assess_as_published(self, setting: Setting, name: str) -> SourceResult:

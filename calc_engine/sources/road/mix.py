@@ -65,18 +65,21 @@ class Typical(Part):
 
 
 def as_shares_pct(amounts: Mapping[str, float]) -> dict[str, float]:
-    """Dividing first keeps a lone class at exactly 100, so that 100 less its share is never negative."""
+    """Each amount as a percentage of their sum.
+
+    Dividing first keeps a lone class at exactly 100, so that 100 less its share is never negative.
+    """
     total = sum(amounts.values())
     return {vehicle: amount and 100 * (amount / total) for vehicle, amount in amounts.items()}
 
 
-def around_heavy_trucks(shares: Mapping[str, float], heavy_pct: float) -> dict[str, float]:
+def mix_with_heavy_share(shares: Mapping[str, float], heavy_pct: float) -> dict[str, float]:
     """The other classes fill what the heavy trucks leave, in their own proportions."""
     scale = (100 - heavy_pct) / (sum(shares.values()) - shares.get("heavy_truck", 0))
     return {vehicle: share * scale for vehicle, share in shares.items()} | {"heavy_truck": heavy_pct}
 
 
-def after_removal(heavy_pct: float, removed_pct: float) -> tuple[float, float]:
+def after_truck_removal(heavy_pct: float, removed_pct: float) -> tuple[float, float]:
     """The fraction of the traffic that is left, and the heavy trucks' share of that."""
     left = 1 - heavy_pct * removed_pct / 100**2
     return left, min(100, heavy_pct * (1 - removed_pct / 100) / left) if left else 0

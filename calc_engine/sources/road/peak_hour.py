@@ -63,11 +63,11 @@ class RoadPeakHour(DailyTraffic, GivenLevel):
         )  # fmt: skip
 
     def _warnings(self) -> Iterator[str]:
-        low, high = TABLE_RANGE_PCT
-        if not low <= self.peak_hour_pct <= high:
+        least_pct, most_pct = TABLE_RANGE_PCT
+        if not least_pct <= self.peak_hour_pct <= most_pct:
             yield (
                 f"The peak hour has {amount_text(self.peak_hour_pct, '%')} of the traffic. The method's table runs "
-                f"from {low}%, which is about an average hour, to {high}%. Check the share."
+                f"from {least_pct}%, which is about an average hour, to {most_pct}%. Check the share."
             )
         yield from night_warnings(self.night_share_pct)
         yield from self.level_warnings(self.leq)

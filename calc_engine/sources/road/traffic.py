@@ -14,7 +14,7 @@ from calc_engine.common.worksheet import Row
 from calc_engine.sources.correction import METHOD_TITLES, Correction
 from calc_engine.sources.counts import SPEED, DailyTraffic, distance_warnings, fraction_hint, night_warnings
 from calc_engine.sources.road.emissions import VEHICLES
-from calc_engine.sources.road.mix import Mix, Typical, after_removal, around_heavy_trucks, as_shares_pct
+from calc_engine.sources.road.mix import Mix, Typical, after_truck_removal, as_shares_pct, mix_with_heavy_share
 
 DEFAULT_BASIS = "The manual's value for a rough estimate (Direct method, step 1.2)"
 DISTANCE_RANGE_FT = (50, 1000)
@@ -28,7 +28,7 @@ PLAUSIBLE_GRADE_PCT = (0.15, 12)
 ADT = quantity("Daily traffic", "vehicles", 0, 1_000_000, "The average day (ADT or AADT), both directions together.")
 CENTERLINE = distance("Distance to the centerline", "The shortest way from the site to the middle of the road.")
 GRADE = quantity("Grade", "%", -30, 30, "Feet of rise in 100 feet of road, uphill or down.")
-STOP_SIGN = distance("Distance to the stop sign", "From the site. Traffic lights do not count.", low=0)
+STOP_SIGN = distance("Distance to the stop sign", "From the site. Traffic lights do not count.", minimum=0)
 HEAVY_TRUCKS = percent("Heavy trucks", "Vehicles with three or more axles, as a share of all traffic.")
 
 
@@ -113,7 +113,7 @@ class RoadTraffic(DailyTraffic, LineSource):
         """The result of a road that has no correction."""
 
     def correction_warnings(self) -> Iterator[str]:
-        """Where this road is not of the kind that a calibration measures."""
+        """Warnings where this road is not of the kind that a calibration measures."""
         yield from ()
 
     def setback_notes(self) -> list[str]:
@@ -184,14 +184,14 @@ class MixedTraffic(RoadTraffic):
         shares = dict(vars(self.mix_pct)) if self.mix_pct else self.typical.mix_pct if self.typical else {}
         if self.heavy_truck_pct is None:
             return as_shares_pct(shares)
-        return around_heavy_trucks(shares, self.heavy_truck_pct)
+        return mix_with_heavy_share(shares, self.heavy_truck_pct)
 
     @property
     def heavy_share_pct(self) -> float:
         return self.shares_pct["heavy_truck"]
 
     def with_fewer_trucks(self, removed_pct: float) -> Self:
-        left, heavy_pct = after_removal(self.heavy_share_pct, removed_pct)
+        left, heavy_pct = after_truck_removal(self.heavy_share_pct, removed_pct)
         if not self.mix_pct or not left:
             return self.grown(left).model_copy(update={} if self.mix_pct else {"heavy_truck_pct": heavy_pct})
         shares = as_shares_pct(self.shares_pct | {"heavy_truck": heavy_pct * left})

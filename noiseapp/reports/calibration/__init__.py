@@ -6,7 +6,7 @@ from calc_engine.calibration.calibrate import Calibration
 from calc_engine.calibration.measurement import DESCRIPTORS, METHODS
 from calc_engine.calibration.prediction import LANE_FT
 from calc_engine.common.sentence import Sentence, feet
-from calc_engine.common.text import level_text
+from calc_engine.common.text import level_text, plural
 from noiseapp.reports.blocks import Block, Bullets, Paragraph, Report, filled_sections
 from noiseapp.reports.calibration import tables
 from noiseapp.reports.calibration.charts import agreement_chart, error_chart
@@ -67,8 +67,9 @@ def _lead(result: Calibration) -> str:
             f"{level_text(result.left_out_error_db)} dB."
         )
     return (
-        f"{title}: against {count:,} measurement{'s' * (count > 1)} of {DESCRIPTORS[descriptor]} at "
-        f"{result.locations:,} location{'s' * (result.locations > 1)}, its predictions are on average {way}. {outcome}"
+        f"{title}: against {count:,} {plural('measurement', count)} of {DESCRIPTORS[descriptor]} at "
+        f"{result.locations:,} {plural('location', result.locations)}, its predictions are on average {way}. "
+        f"{outcome}"
     )
 
 

@@ -20,12 +20,12 @@ class Axis(NamedTuple):
     ticks: list[float]
 
     @classmethod
-    def over(cls, title: str, low: float, high: float, most: int = 5) -> "Axis":
-        if high - low < 1:
-            low, high = low - (low >= 1 or low < 0), high + 1
-        power = 10 ** math.floor(math.log10((high - low) / most))
-        step = next(power * it for it in (1, 2, 5, 10) if (high - low) / (power * it) <= most)
-        return cls(title, [step * it for it in range(math.floor(low / step), math.ceil(high / step) + 1)])
+    def over(cls, title: str, least: float, greatest: float, most_steps: int = 5) -> "Axis":
+        if greatest - least < 1:
+            least, greatest = least if 0 <= least < 1 else least - 1, greatest + 1
+        power = 10 ** math.floor(math.log10((greatest - least) / most_steps))
+        step = next(power * it for it in (1, 2, 5, 10) if (greatest - least) / (power * it) <= most_steps)
+        return cls(title, [step * it for it in range(math.floor(least / step), math.ceil(greatest / step) + 1)])
 
 
 class Panel:
@@ -61,7 +61,7 @@ def _dot(drawing: Drawing, x: float, y: float, is_corrected: bool) -> None:
     drawing.dot(x, y, 3, *((ACCENT, "none") if is_corrected else ("none", MUTED)))
 
 
-def _keyed(width: int, height: float, points: Sequence[MeasuredPoint]) -> Drawing:
+def _drawing_with_key(width: int, height: float, points: Sequence[MeasuredPoint]) -> Drawing:
     drawing = Drawing(width, KEY_PX + height)
     _dot(drawing, 5, 9, False)
     drawing.text(14, 13, "Uncorrected", size=13)
@@ -71,7 +71,7 @@ def _keyed(width: int, height: float, points: Sequence[MeasuredPoint]) -> Drawin
     return drawing
 
 
-def _thinned(points: Sequence[MeasuredPoint]) -> str:
+def _thinning_note(points: Sequence[MeasuredPoint]) -> str:
     return f" One in {math.ceil(len(points) / MOST_DOTS)} is drawn." if len(points) > MOST_DOTS else ""
 
 
@@ -83,7 +83,7 @@ def agreement_chart(points: Sequence[MeasuredPoint], descriptor: str) -> Figure:
 
     def draw(width: int) -> str:
         side = min(width, 340)
-        drawing, up = _keyed(width, side + 18, points), across._replace(title=f"Predicted {descriptor}, dB")
+        drawing, up = _drawing_with_key(width, side + 18, points), across._replace(title=f"Predicted {descriptor}, dB")
         panel = Panel(drawing, ((width - side) / 2, KEY_PX), (side, side + 18), across, up)
         panel.line([(tick, tick) for tick in (across.ticks[0], across.ticks[-1])])
         panel.dots(before, False)
@@ -96,7 +96,7 @@ def agreement_chart(points: Sequence[MeasuredPoint], descriptor: str) -> Figure:
         f"measured. Uncorrected, {sum(y > x for x, y in before)} of {len(before)} predictions are too high."
     )
     caption = "On the 45° line, prediction and measurement agree. Above it, the prediction is too high."
-    return Figure.drawn(draw, description, caption + _thinned(points))
+    return Figure.drawn(draw, description, caption + _thinning_note(points))
 
 
 def error_chart(points: Sequence[MeasuredPoint], variables: Sequence[Variable], units: Units) -> Figure:
@@ -106,7 +106,7 @@ def error_chart(points: Sequence[MeasuredPoint], variables: Sequence[Variable], 
 
     def draw(width: int) -> str:
         columns = 2 if width == WIDE_PX else 1
-        drawing = _keyed(width, PANEL_PX * math.ceil(len(variables) / columns), points)
+        drawing = _drawing_with_key(width, PANEL_PX * math.ceil(len(variables) / columns), points)
         for number, variable in enumerate(variables):
             scale = units.scale(variable.unit)
             known = [(x * scale, it) for x, it in zip(variable.values, points, strict=True) if x is not None]
@@ -123,7 +123,7 @@ def error_chart(points: Sequence[MeasuredPoint], variables: Sequence[Variable], 
         f"{change_text(min(errors))} to {change_text(max(errors))} dB. The tables of mean error give the figures."
     )
     caption = "Dots that climb or fall across a panel show an error that goes with that variable."
-    return Figure.drawn(draw, description, caption + _thinned(points))
+    return Figure.drawn(draw, description, caption + _thinning_note(points))
 
 
 def variable_name(variable: Variable) -> str:

@@ -37,12 +37,12 @@ def airport_chart(airport: AirportScreening, units: Units) -> Figure:
         drawing.text(x, y - 9, "Site", "middle", bold=True)
         return str(drawing)
 
-    def rough(feet: float) -> str:
+    def rough_length(feet: float) -> str:
         return f"{float(f'{feet * units.per_foot:.2g}'):,.0f} {units.symbol}"
 
     sizes = [
-        f"The {level} dB contour lies {rough(it.side_ft)} to each side of the runway, and reaches {rough(it.end_ft)} "
-        "past its end."
+        f"The {level} dB contour lies {rough_length(it.side_ft)} to each side of the runway, and reaches "
+        f"{rough_length(it.end_ft)} past its end."
         for level, it in contours.items()
     ]
     caption = f"Estimated contours, seen from above and to scale. {sizes[CONTOURS_DB.index(ACCEPTABLE_DB)]}"

@@ -27,12 +27,18 @@ def distance_chart(profile: Profile, setbacks: Setbacks, units: Units) -> Figure
         plot = LevelPlot(width, [*total, max(min(alone), min(total) - 8)])
         x = plot.distance_axis(nearest, farthest, units, f"Distance from {setbacks.measured_from}")
         if profile.others_ldn is not None:
-            points = [(x(d), plot.y(level)) for d, level in zip(distances, alone, strict=True) if level >= plot.low]
+            points = [
+                (x(d), plot.y(level)) for d, level in zip(distances, alone, strict=True) if level >= plot.lowest_db
+            ]
             plot.line(points, MUTED, 1.5, "5 3")
             plot.key([("All sources", ACCENT, "none"), ("This one alone", MUTED, "5 3")])
         plot.line([(x(d), plot.y(level)) for d, level in zip(distances, total, strict=True)], ACCENT, 2.5)
         for contour in setbacks.contours:
-            if contour.distance_ft and contour.distance_ft >= nearest and plot.low <= contour.ldn <= plot.high:
+            if (
+                contour.distance_ft
+                and contour.distance_ft >= nearest
+                and plot.lowest_db <= contour.ldn <= plot.highest_db
+            ):
                 at = x(contour.distance_ft)
                 plot.line([(at, plot.y(contour.ldn)), (at, plot.bottom)], ACCENT, 1, "2 3")
                 plot.dot(at, plot.y(contour.ldn), 3.5, "#fff", ACCENT)

@@ -11,7 +11,7 @@ from noiseapp.reports.charts.svg import INK, MUTED, Drawing, linear, text_width
 LOWEST_DB, HIGHEST_DB = 50, 85
 
 
-def gauge(ldn: float) -> Figure:
+def gauge_chart(ldn: float) -> Figure:
     description = (
         f"A gauge with {level_text(ldn)} dB marked as {hud_verdict(ldn).label.lower()}. Up to {ACCEPTABLE_DB} dB is "
         f"acceptable, up to {UNACCEPTABLE_DB} dB normally unacceptable, and above that unacceptable."
@@ -31,11 +31,11 @@ def _draw(ldn: float, width: int) -> str:
         if limit:
             drawing.line([(x(level), 30), (x(level), 54)], width=1.5)
             drawing.line([(x(level), 72), (x(level), drawing.height - 2)], MUTED)
-    for low, high in zones:
-        label = hud_verdict(high).label
+    for from_db, to_db in zones:
+        label = hud_verdict(to_db).label
         ours = label == hud_verdict(ldn).label
         for row, words in enumerate(label.split() if wraps else [label]):
-            drawing.text(x((low + high) / 2), 86 + 15 * row, words, "middle", INK if ours else MUTED, bold=ours)
+            drawing.text(x((from_db + to_db) / 2), 86 + 15 * row, words, "middle", INK if ours else MUTED, bold=ours)
     draw_pointer(drawing, x(min(max(ldn, LOWEST_DB), HIGHEST_DB)), ldn)
     return str(drawing)
 

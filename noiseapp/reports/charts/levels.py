@@ -15,21 +15,21 @@ ROW_PX, TOP_PX = 38, 22
 
 def levels_chart(named: Sequence[tuple[str, float]], limit: Limit) -> Figure:
     """Dots and not bars, since a scale of decibels has no natural zero."""
-    low, high = band_range([limit.level, *(level for _, level in named)])
+    lowest_db, highest_db = band_range([limit.level, *(level for _, level in named)])
 
     def draw(width: int) -> str:
         bottom = TOP_PX + ROW_PX * len(named)
-        drawing, x = Drawing(width, bottom + 22), linear(low, high, 8, width - 64)
-        for tick in range(low, high + 1, 5 * math.ceil((high - low) / 50)):
+        drawing, x = Drawing(width, bottom + 22), linear(lowest_db, highest_db, 8, width - 64)
+        for tick in range(lowest_db, highest_db + 1, 5 * math.ceil((highest_db - lowest_db) / 50)):
             drawing.text(x(tick), bottom + 17, str(tick), "middle", MUTED, 13)
         words = f"Limit, {limit.amount}"
         drawing.text(max(x(limit.level), text_width(words, 13) * 0.55), 13, words, "middle", size=13, bold=True)
         for row, (name, level) in enumerate(named):
             y = TOP_PX + ROW_PX * row + 26
             drawing.text(0, y - 12, shortened(name, width))
-            for band in range(low, high, 5):
+            for band in range(lowest_db, highest_db, 5):
                 drawing.box(x(band), y - 6, x(band + 5), y + 6, band_colour(band + 5), opacity=0.6)
-            drawing.box(x(low), y - 6, x(high), y + 6, "none", stroke=RULE)
+            drawing.box(x(lowest_db), y - 6, x(highest_db), y + 6, "none", stroke=RULE)
             drawing.line([(x(limit.level), y - 9), (x(limit.level), y + 9)], INK, 2)
             drawing.dot(x(level), y, 7, INK)
             drawing.text(width, y + 5, f"{level_text(level)} dB", "end", bold=True)

@@ -19,14 +19,14 @@ def band_range(levels: Sequence[float]) -> tuple[int, int]:
 class LevelPlot(Drawing):
     def __init__(self, width: int, levels: Sequence[float], descriptor: str = "Ldn") -> None:
         super().__init__(width, HEIGHT_PX)
-        self.low, self.high = band_range(levels)
+        self.lowest_db, self.highest_db = band_range(levels)
         self.left, self.right, self.top, self.bottom = 28, width - 6, 24, HEIGHT_PX - 42
-        self.y = linear(self.low, self.high, self.bottom, self.top)
-        for level in range(self.low, self.high, 5):
+        self.y = linear(self.lowest_db, self.highest_db, self.bottom, self.top)
+        for level in range(self.lowest_db, self.highest_db, 5):
             self.box(self.left, self.y(level), self.right, self.y(level + 5), band_colour(level + 5), opacity=0.4)
-        for level in range(self.low, self.high + 1, 5):
+        for level in range(self.lowest_db, self.highest_db + 1, 5):
             self.line([(self.left, self.y(level)), (self.right, self.y(level))], "#fff")
-            if self.high - self.low <= 55 or level % 10 == 0:
+            if self.highest_db - self.lowest_db <= 55 or level % 10 == 0:
                 self.text(self.left - 6, self.y(level) + 4, str(level), "end", MUTED, 13)
         self.text(0, 13, f"{descriptor}, dB", fill=MUTED, size=13)
 

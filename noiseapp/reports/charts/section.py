@@ -70,7 +70,7 @@ class _Scene:
         across = (width - 48) / self.far
         highest = max(
             self.setting.observer_height_ft + 3, self.top, self.road_ft + max(self.layout.heights_ft.values()) + 2,
-            HOUSE_FT * bool(self.rows), TREE_FT * bool(self.trees_ft),
+            HOUSE_FT if self.rows else 0, TREE_FT if self.trees_ft else 0,
         )  # fmt: skip
         lowest = min(0, self.road_ft)
         relief_px = (highest - lowest) * across

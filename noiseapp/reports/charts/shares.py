@@ -24,7 +24,7 @@ class Bar(NamedTuple):
         return "<1%" if self.share_pct < 0.5 else f"{self.share_pct:.0f}%"
 
 
-def shares(assessment: Assessment) -> Figure:
+def shares_chart(assessment: Assessment) -> Figure:
     def bar(name: str, ldn: float | None, is_source: bool) -> Bar:
         return Bar(name, ldn, share_pct(ldn, assessment.ldn), is_source)
 
@@ -49,7 +49,7 @@ def _draw(bars: list[Bar], width: int) -> str:
     x = linear(0, 100, label_px + 6, width - 100)
     y = -8.0
     for bar in bars:
-        y += 8 * bar.is_source
+        y += 8 if bar.is_source else 0
         indent = 0 if bar.is_source else 12
         drawing.text(indent, y + 16, shortened(bar.name, label_px - indent), bold=bar.is_source)
         drawing.box(x(0), y + 4, x(100), y + 18, RULE, opacity=0.35)

@@ -11,12 +11,12 @@ Point = tuple[float, float]
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def linear(low: float, high: float, start: float, end: float) -> Callable[[float], float]:
-    return lambda value: start + (value - low) / (high - low) * (end - start)
+def linear(start_value: float, end_value: float, start_px: float, end_px: float) -> Callable[[float], float]:
+    return lambda value: start_px + (value - start_value) / (end_value - start_value) * (end_px - start_px)
 
 
-def logarithmic(low: float, high: float, start: float, end: float) -> Callable[[float], float]:
-    scale = linear(math.log(low), math.log(high), start, end)
+def logarithmic(start_value: float, end_value: float, start_px: float, end_px: float) -> Callable[[float], float]:
+    scale = linear(math.log(start_value), math.log(end_value), start_px, end_px)
     return lambda value: scale(math.log(value))
 
 

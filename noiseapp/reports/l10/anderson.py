@@ -8,7 +8,7 @@ from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.l10 import Element, L10Result, L10Site, level
 from calc_engine.l10.anderson import FRAMEWORK
 from calc_engine.l10.flows import AUTOS, MEDIUM_TRUCKS, TRUCKS
-from calc_engine.l10.method import each
+from calc_engine.l10.method import row_values
 from calc_engine.sources.correction import ANDERSON_TITLES
 from noiseapp.reports.blocks import Block, Figure, Paragraph
 from noiseapp.reports.charts.plot import LevelPlot
@@ -55,10 +55,10 @@ def _side_by_side(element: Element, setting: Setting) -> Worksheet:
         columns = [its.get(vehicle) for its in steps]
         if any(columns):
             traffic = [its.get(vehicle) for its in flows]
-            rows.append(Row("1", f"{vehicle}: volume, V", "vehicles", "Given", each(traffic, "per_hour")))
-            rows.append(Row("2", f"{vehicle}: speed, S", "mph", "Given", each(traffic, "speed_mph")))
+            rows.append(Row("1", f"{vehicle}: volume, V", "vehicles", "Given", row_values(traffic, "per_hour")))
+            rows.append(Row("2", f"{vehicle}: speed, S", "mph", "Given", row_values(traffic, "speed_mph")))
             for line, words, unit, reference, name in LINES:
-                values = each(columns, name)
+                values = row_values(columns, name)
                 if line == "8b":
                     values = [it if m.model.ad_hoc else None for it, m in zip(values, methods, strict=True)]
                 rows.append(Row(line, f"{vehicle}: {words}", unit, reference, values))
@@ -68,7 +68,9 @@ def _side_by_side(element: Element, setting: Setting) -> Worksheet:
     notes = ["Only the RDG has medium trucks. The other methods count them as trucks."]
     titles = [ANDERSON_TITLES[key] for key in FRAMEWORK]
     reference = "Anderson, Tables 1 to 3"
-    return Worksheet("Five methods side by side", reference, titles, rows, notes * bool(element.medium_trucks_per_hour))
+    return Worksheet(
+        "Five methods side by side", reference, titles, rows, notes if element.medium_trucks_per_hour else []
+    )
 
 
 def _distance_chart(site: L10Site, units: Units) -> Figure:

@@ -68,7 +68,7 @@ def build_l10_report(
 def _methods_table(site: L10Site, result: L10Result) -> Table:
     rows = []
     for key, method in result.methods.items():
-        title = method.title + ", corrected by measurements" * bool(site.correction_for(key))
+        title = f"{method.title}, corrected by measurements" if site.correction_for(key) else method.title
         figures = level_text(method.l10), level_text(method.l50), str(len(method.warnings) or "None")
         rows.append(TableRow([label(title), *map(number, figures)], key == site.method))
     head = [label("Method"), number("L10, dB"), number("L50, dB"), number("Warnings")]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from calc_engine import L10Result, L10Site
-from calc_engine.common.text import amount_text, level_text
+from calc_engine.common.text import amount_text, level_text, plural
 from calc_engine.l10.document import LEQ
 from calc_engine.l10.verdicts import NAMES, HourlyVerdict
 from noiseapp.reports.bands import band_colour
@@ -17,7 +17,7 @@ WORST_FIRST = ("exceeded", "approached", "undecided", "met")
 
 
 def headline(site: L10Site, result: L10Result) -> Headline | None:
-    """Its verdict is the worst of them, so that a limit met never stands above one that is not."""
+    """The L10 with the worst of its verdicts, so that a limit met never stands above one that is not."""
     if result.l10 is None:
         return None
     worst = min(result.verdicts, key=lambda verdict: WORST_FIRST.index(verdict.outcome), default=None)
@@ -31,7 +31,7 @@ def headline(site: L10Site, result: L10Result) -> Headline | None:
         accuracy += f" {corrected} here is corrected by the calibration “{site.correction.study}”."
     return Headline(
         result.l10, level_text(result.l10), band_colour(result.l10), label, meaning, accuracy,
-        f"{count} warning{'s' * (count > 1)}" if count else "",
+        f"{count} {plural('warning', count)}" if count else "",
         _gauge(result.l10, [verdict for verdict in result.verdicts if verdict.descriptor == "l10"]),
         list(_findings(result)), "Hourly L10",
     )  # fmt: skip
@@ -54,12 +54,12 @@ def _gauge(l10: float, verdicts: list[HourlyVerdict]) -> Figure:
         for it in verdicts
     ]
     shown = [l10, *(limit for limit, _ in limits)]
-    low, high = min(50, 5 * math.floor(min(shown) / 5 - 0.2)), max(85, 5 * math.ceil(max(shown) / 5 + 0.2))
+    lowest_db, highest_db = min(50, 5 * math.floor(min(shown) / 5 - 0.2)), max(85, 5 * math.ceil(max(shown) / 5 + 0.2))
 
     def draw(width: int) -> str:
-        drawing, x = Drawing(width, 72 + 18 * len(limits)), linear(low, high, 10, width - 10)
-        draw_bands(drawing, x, low, high)
-        for level in range(low, high + 1, 5 * math.ceil((high - low) / 60)):
+        drawing, x = Drawing(width, 72 + 18 * len(limits)), linear(lowest_db, highest_db, 10, width - 10)
+        draw_bands(drawing, x, lowest_db, highest_db)
+        for level in range(lowest_db, highest_db + 1, 5 * math.ceil((highest_db - lowest_db) / 60)):
             drawing.text(x(level), 66, str(level), "middle", MUTED, 13)
         for row, (limit, words) in enumerate(limits):
             drawing.line([(x(limit), 30), (x(limit), 54)], width=1.5)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from calc_engine.common.text import amount_text, level_text, list_text, number_text
+from calc_engine.common.text import amount_text, level_text, list_text, number_text, plural
 from calc_engine.l10 import Element, L10Site
 from calc_engine.l10.michigan import DISTANCES_FT, FLOWS, LANES, SPEEDS_MPH, curve_l10
 from noiseapp.reports.blocks import Block, Figure, Paragraph
@@ -70,7 +70,7 @@ def _site_chart(name: str, element: Element, units: Units) -> Figure:
         return str(plot)
 
     caption = (
-        f"{name}: Michigan's curves for {lanes} lane{'s' * (lanes > 1)} at {amount_text(speed, 'mph')}. The site, at "
+        f"{name}: Michigan's curves for {lanes} {plural('lane', lanes)} at {amount_text(speed, 'mph')}. The site, at "
         f"{number_text(flow, 0)} vehicles an hour, reads {level_text(here)} dB (line 6), before lines 7 to 9 are added."
     )
     return Figure.drawn(draw, f"L10 against flow. {caption}", caption)

@@ -63,9 +63,9 @@ def _picture(noise: NoiseMap, width_px: int, height_px: int) -> Image.Image:
     image = paint(values, LEVELS)
     image.paste(BUILDING, mask=Image.fromarray(covered(noise.roofed, xs, ys) >= 0))
     pen, scene = ImageDraw.Draw(image), noise.scene
-    low = scene.flat([it for it in scene.of(features.Building) if it.properties.height_ft <= noise.height_ft])
+    below_the_map = scene.flat([it for it in scene.of(features.Building) if it.properties.height_ft <= noise.height_ft])
     drawn: list[tuple[Array, str, float]] = [(scene.flat(scene.of(kind)), *style) for kind, style in LINES.items()]
-    for geometries, colour, width in [(low, BUILDING, 0.5), *drawn]:
+    for geometries, colour, width in [(below_the_map, BUILDING, 0.5), *drawn]:
         points, starts, _ = lines_of(geometries[shapely.intersects(geometries, shapely.box(*noise.grid.bounds))])
         pixels = (points - (west, north)) * (width_px / (east - west), -height_px / (north - south))
         for start, end in pairwise(starts):
@@ -79,12 +79,12 @@ def map_figure(noise: NoiseMap, units: Units) -> Figure:
     wide, tall = max(1, (east - west) * px_per_ft), max(1, (north - south) * px_per_ft)
     left = (WIDE_PX - wide) / 2
     key = [(colour, words, 12.0) for colour, words in LEVELS.key()]
-    key += [(BUILDING, "Building", 12)] * bool(len(noise.roofed))
+    key += [(BUILDING, "Building", 12)] if len(noise.roofed) else []
     key += [(colour, kind.noun.capitalize(), width) for kind, (colour, width) in LINES.items() if noise.scene.of(kind)]
     receivers = noise.scene.of(features.Receiver)
     places = shapely.get_coordinates(noise.scene.flat(receivers))
     sites = [(it, x, y) for it, (x, y) in zip(receivers, places, strict=True) if west < x < east and south < y < north]
-    key += [(ACCENT, "Site", DOT)] * bool(sites)
+    key += [(ACCENT, "Site", DOT)] if sites else []
     per_row = WIDE_PX // KEY_COLUMN_PX
     drawing = Drawing(WIDE_PX, round(tall + 56 + 20 * math.ceil(len(key) / per_row)))
     png = base64.b64encode(as_png(_picture(noise, round(wide * SHARPNESS), round(tall * SHARPNESS)))).decode()
@@ -103,14 +103,14 @@ def map_figure(noise: NoiseMap, units: Units) -> Figure:
         if thickness == DOT:
             drawing.dot(x + 10, y, DOT_PX, colour)
         else:
-            outline = 0.5 * (thickness > 9)
+            outline = 0.5 if thickness > 9 else 0.0
             drawing.box(x, y - thickness / 2, x + 20, y + thickness / 2, colour, stroke=MUTED, stroke_width=outline)
         drawing.text(x + 26, y + 4.5, words, size=13)
     description = (
         f"A map of the day-night level in 5-dB bands, {units.length(round(east - west))} from west to east and "
         f"{units.length(round(north - south))} from south to north."
     )
-    return Figure(str(drawing), "", description, _about(noise, units))
+    return Figure(str(drawing), "", description, _caption(noise, units))
 
 
 def _scale_and_north(drawing: Drawing, y: float, px_per_unit: float, units: Units) -> None:
@@ -128,13 +128,13 @@ def _scale_and_north(drawing: Drawing, y: float, px_per_unit: float, units: Unit
     drawing.text(x - 14, y + 8, "N", "end", bold=True)
 
 
-def _about(noise: NoiseMap, units: Units) -> str:
+def _caption(noise: NoiseMap, units: Units) -> str:
     frame = noise.scene.frame
     return (
         f"Ldn {units.length(noise.height_ft)} above {noise.scene.ground} ground, computed every "
         f"{units.length(noise.grid.spacing_ft)}. The center is at latitude {frame.latitude:.4f}, longitude "
         f"{frame.longitude:.4f}."
-    ) + ABOUT_AIRPORTS * bool(noise.scene.of(features.AirportContour))
+    ) + (ABOUT_AIRPORTS if noise.scene.of(features.AirportContour) else "")
 
 
 def exposure_table(exposure: Sequence[Exposure], units: Units) -> Table:
@@ -143,11 +143,11 @@ def exposure_table(exposure: Sequence[Exposure], units: Units) -> Table:
     rows = [
         TableRow(
             [label(it.band.label), number(f"{it.acres * per_acre:,.1f}"), number(f"{it.buildings:,}")]
-            + [number(number_text(it.residents, 0))] * has_residents
+            + ([number(number_text(it.residents, 0))] if has_residents else [])
         )
         for it in reversed(exposure)
     ]
-    head = [label("Ldn"), number(area), number("Buildings"), *[number("Residents")] * has_residents]
+    head = [label("Ldn"), number(area), number("Buildings"), *([number("Residents")] if has_residents else [])]
     note = f"{area} are those outdoors. A building takes its loudest wall, {units.length(FROM_BUILDING_FT)} outside it."
     if not has_residents:
         note += " No building has its residents given."
