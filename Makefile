@@ -8,9 +8,11 @@ ON_POSTGRES := $(BIN)/python -m deploy.stack $(PYTEST) --database-only --ignore 
 run: .venv/.run
 	$(BIN)/daynight serve $(ARGS)
 
-# Once, so that the tests' many processes need not each do it.
+# Without bytecode, each of the tests' processes takes up to 4 s longer to start.
+compile test test-all test-postgres: export PYTHONDONTWRITEBYTECODE :=
+
+# The map's kernel: once, so that the tests' many processes need not each do it.
 compile: .venv/.dev
-	$(BIN)/python -m compileall -q calc_engine noiseapp deploy
 	$(BIN)/python -c 'from calc_engine.map.model import warm_up; warm_up()'
 
 test: compile .venv/.browser
