@@ -1,6 +1,7 @@
 """Who changed what. Services record what they do, and the request says who asked."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from typing import Any, get_args
@@ -18,6 +19,7 @@ from noiseapp.projects.models import Event, Project
 
 MOST_CHANGES = 40
 _request: ContextVar[HttpRequest | None] = ContextVar("request", default=None)
+_job_user: ContextVar[int | None] = ContextVar("job_user", default=None)
 
 
 def middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
@@ -31,9 +33,19 @@ def middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[
     return respond
 
 
+@contextmanager
+def acting_as(user_id: int) -> Iterator[None]:
+    """For a job, which has no request."""
+    token = _job_user.set(user_id)
+    try:
+        yield
+    finally:
+        _job_user.reset(token)
+
+
 def record(project: Project, text: str, about: str = "", changes: list[list[str]] | None = None) -> None:
     request = _request.get()
-    user_id = request.user.pk if request and request.user else None
+    user_id = request.user.pk if request and request.user else _job_user.get()
     Event.objects.create(project=project, user_id=user_id, about=about, text=text[:400], changes=changes or [])
 
 

@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "drf_spectacular",
     "noiseapp.accounts",
     "noiseapp.projects",
+    "noiseapp.jobs",
     "noiseapp.questions",
     "noiseapp.wizard",
     "noiseapp.maps",
@@ -121,10 +122,30 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
-# Without a broker, `daynight serve` runs a worker in its own process. docs/architecture.md gives the reasons for these.
+# Each table of long work, with the function that takes one of its rows a step on and says whether there may be more.
+LONG_WORK = {"maps.Run": "noiseapp.maps.worker.compute_next_tile", "jobs.Job": "noiseapp.jobs.runner.take_up"}
+JOB_KINDS = {  # the keys are stored with each job, and shown by the API
+    "copy_project": "noiseapp.transfer.copies.CopyProject",
+    "copy_site": "noiseapp.transfer.copies.CopySite",
+    "copy_roadway": "noiseapp.transfer.copies.CopyRoadway",
+    "export_project": "noiseapp.transfer.exporting.ExportProject",
+    "import_project": "noiseapp.transfer.opening.OpenProject",
+    "read_upload": "noiseapp.maps.importing.ReadUpload",
+    "import_gis": "noiseapp.maps.importing.ImportGis",
+    "export_map": "noiseapp.maps.exporting.ExportMap",
+    "level_at_point": "noiseapp.maps.lookups.LevelAtPoint",
+    "site_on_map": "noiseapp.maps.lookups.SiteOnMap",
+    "read_sheet": "noiseapp.sheets.importing.ReadSheet",
+    "import_table": "noiseapp.sheets.importing.ImportTable",
+    "export_results": "noiseapp.sheets.exporting.ExportResults",
+    "project_report": "noiseapp.issued.work.ProjectReport",
+    "issue_report": "noiseapp.issued.work.IssueReport",
+}
+# Without a broker, `daynight serve` starts a worker itself. docs/architecture.md gives the reasons for these.
 HAS_BROKER = bool(environment.broker_url())
 MAP_THREADS = environment.number("DAYNIGHT_MAP_THREADS", cores())  # how many tiles of one map at a time
-TILE_LEASE_SECONDS = environment.number("DAYNIGHT_TILE_LEASE_SECONDS", 30)
+JOB_PROCESSES = environment.number("DAYNIGHT_JOB_PROCESSES", 2)  # how many jobs one worker has in hand at a time
+LEASE_SECONDS = environment.number("DAYNIGHT_TILE_LEASE_SECONDS", 30)
 CELERY_BROKER_URL = environment.broker_url() or "memory://localhost"
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = HAS_BROKER  # for `celery inspect ping`
@@ -134,7 +155,7 @@ if HAS_BROKER:
     CELERY_BROKER_CONNECTION_MAX_RETRIES, CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = None, True
     CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
     CELERY_BROKER_TRANSPORT_OPTIONS = {
-        "visibility_timeout": 10 * TILE_LEASE_SECONDS,
+        "visibility_timeout": 10 * LEASE_SECONDS,
         "socket_connect_timeout": 2,
         "socket_timeout": 5,
     }

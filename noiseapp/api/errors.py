@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from calc_engine import InputError
-from noiseapp.storage.services import InUse
+from noiseapp.errors import InUse
 
 SCHEMA = {
     "type": "object",

@@ -17,11 +17,11 @@ from noiseapp.api.routes import endpoint, reference
 from noiseapp.api.sites import PDF
 from noiseapp.calibration import measurements
 from noiseapp.downloads import pdf_download
+from noiseapp.errors import InUse
 from noiseapp.projects.models import Measurement, Project, Site
 from noiseapp.storage import hourly
 from noiseapp.storage.documents import sources_of
 from noiseapp.storage.schemas import NAME, check, make_schema
-from noiseapp.storage.services import InUse
 
 
 class Measurements(Resource[Measurement]):

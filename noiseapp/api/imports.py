@@ -10,17 +10,15 @@ from calc_engine import InputError
 from calc_engine.common.errors import Problem
 from calc_engine.common.fields import Name, Part
 from noiseapp.access import get_for_edit, get_for_view
+from noiseapp.api.jobs import answer_work
 from noiseapp.api.maps import Kind
-from noiseapp.api.resources import Values
 from noiseapp.api.routes import Endpoint, endpoint, reference
-from noiseapp.downloads import download
-from noiseapp.exchange import gis
-from noiseapp.exchange.sheets.sites import open_table, read_sites
 from noiseapp.exchange.sheets.writing import CONTENT_TYPES
-from noiseapp.exchange.uploads import uploaded
-from noiseapp.maps.features import add_layer
+from noiseapp.exchange.uploads import check_upload
+from noiseapp.maps.importing import ImportGis
 from noiseapp.projects.models import Project
-from noiseapp.sheets import services as sheets
+from noiseapp.sheets.exporting import ExportResults
+from noiseapp.sheets.importing import ImportTable
 from noiseapp.storage.schemas import make_schema
 
 PREVIEW = Annotated[bool, Field(description="Store nothing, and say what would happen.")]
@@ -65,48 +63,32 @@ BadRow = make_schema("BadRow", Part, field=str, message=str)
 TableImport = make_schema("TableImport", Part, sites=int, skipped=list[BadRow], warnings=list[str])
 
 
-@endpoint("Import a GIS file to the map", reference(LayerImport), upload=GisForm)
-def import_gis(request: Request, pk: int, form: GisForm) -> Values:
-    project, (name, data) = get_for_edit(request, Project, pk), uploaded(request.FILES.get("file"))
-    layer = gis.open_layer(data, name, form.layer)
-    left_out = frozenset(
-        int(number) - 1 for number in re.findall("[0-9]{1,6}", form.leave_out) if 0 < int(number) <= layer.count
-    )
-    fields = gis.with_own_fields(layer, form.kind, form.pairs("field"))
-    imported = gis.convert(
-        layer, gis.Choices(form.kind, fields, form.pairs("set"), form.crs, form.swap_axes, left_out, form.skip_bad)
-    )
-    if imported.bad and not form.preview:
-        raise InputError(Problem(note.key or "file", str(note)) for note in imported.bad)
-    saved = (
-        None
-        if form.preview
-        else add_layer(project, name, imported.features, imported.summary(), layer.ground or "soft")
-    )
-    return {"layer": saved and saved.pk, "features": len(imported.features), "summary": imported.summary()}
+@endpoint("Import a GIS file to the map", reference(LayerImport), upload=GisForm, may_be_job=True)
+def import_gis(request: Request, pk: int, form: GisForm) -> Any:
+    project, file = get_for_edit(request, Project, pk), request.FILES.get("file")
+    work = ImportGis(
+        project=project.pk, name=check_upload(file), fields=form.pairs("field"), values=form.pairs("set"),
+        leave_out=[int(number) - 1 for number in re.findall("[0-9]{1,6}", form.leave_out)],
+        **form.model_dump(include={"layer", "preview", "kind", "crs", "swap_axes", "skip_bad"}),
+    )  # fmt: skip
+    return answer_work(request, work, file)
 
 
-@endpoint("Import sites from CSV or xlsx", reference(TableImport), upload=TableForm)
-def import_sites(request: Request, pk: int, form: TableForm) -> Values:
-    project, (name, data) = get_for_edit(request, Project, pk), uploaded(request.FILES.get("file"))
-    fields = form.pairs("field")
-    found = read_sites(open_table(data, fields, form.sheet), fields, form.pairs("set"), MARKS[form.decimal])
-    if form.preview:
-        done = sheets.Imported(len(found.sites), found.bad, sheets.warnings_for(project, found))
-    else:
-        done = sheets.import_sites(project, found, name, form.skip_bad)
-    return {"sites": done.sites, "skipped": [problem._asdict() for problem in done.bad], "warnings": done.warnings}
+@endpoint("Import sites from CSV or xlsx", reference(TableImport), upload=TableForm, may_be_job=True)
+def import_sites(request: Request, pk: int, form: TableForm) -> Any:
+    project, file = get_for_edit(request, Project, pk), request.FILES.get("file")
+    work = ImportTable(
+        project=project.pk, name=check_upload(file), fields=form.pairs("field"), values=form.pairs("set"),
+        decimal_mark=MARKS[form.decimal], **form.model_dump(include={"sheet", "skip_bad", "preview"}),
+    )  # fmt: skip
+    return answer_work(request, work, file)
 
 
 def results_as(extension: str) -> Endpoint:
-    @endpoint(
-        f"Every site's result as {extension}",
-        media_types=(CONTENT_TYPES[extension].partition(";")[0],),
-    )
+    media_type = CONTENT_TYPES[extension].partition(";")[0]
+
+    @endpoint(f"Every site's result as {extension}", media_types=(media_type,), may_be_job=True)
     def results(request: Request, pk: int) -> Any:
-        project = get_for_view(request, Project, pk)
-        return download(
-            sheets.export_results(project, extension), CONTENT_TYPES[extension], f"{project} results", extension
-        )
+        return answer_work(request, ExportResults(project=get_for_view(request, Project, pk).pk, extension=extension))
 
     return results

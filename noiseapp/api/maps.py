@@ -17,10 +17,13 @@ from calc_engine.criteria.hud import Category, hud_verdict
 from calc_engine.map.bands import exposure
 from calc_engine.map.features import KINDS, Receiver
 from noiseapp.access import get_for_edit, get_for_view
+from noiseapp.api.jobs import answer_work, prefers_async
 from noiseapp.api.resources import STAMPS, Id, IdInQuery, InProject, Resource, Values, parent_or_400, related_or_400
 from noiseapp.api.routes import Endpoint, endpoint, reference
-from noiseapp.exchange.map_files import FORMATS
-from noiseapp.maps import features, jobs, points, results
+from noiseapp.errors import InUse
+from noiseapp.jobs import services as job_services
+from noiseapp.maps import features, layers, points, runs
+from noiseapp.maps.exporting import CONTENT_TYPES, DOWNLOADS, ExportMap
 from noiseapp.maps.forms import MapSettings
 from noiseapp.maps.models import Run
 from noiseapp.projects.models import Feature, Layer, MapScenario, Project
@@ -95,7 +98,7 @@ class Layers(Resource[Layer]):
         return {"project": thing.project_id, "name": thing.name, "summary": thing.summary}
 
     def delete(self, thing: Layer) -> None:
-        features.delete_layer(thing)
+        layers.delete_layer(thing)
 
 
 class MapScenarios(Resource[MapScenario]):
@@ -146,7 +149,7 @@ class Maps(Resource[Run]):
         }
         return progress | {
             "error": thing.error or None,
-            "is_outdated": jobs.is_outdated(thing),
+            "is_outdated": runs.is_outdated(thing),
             "warnings": thing.warning_sentences(),
             "bands": bands,
         }
@@ -154,7 +157,9 @@ class Maps(Resource[Run]):
     def write(self, request: Request, thing: Run | None, values: Values) -> Run:
         project = parent_or_400(request, "project", Project, values["project"])
         scenario = related_or_400(project.map_scenarios, "scenario", values.get("scenario"))
-        return jobs.start(project, scenario, values["ground"], values["spacing_ft"], values.get("height_ft", 5))
+        settings = values["ground"], values["spacing_ft"], values.get("height_ft", 5)
+        # A program may change the project as soon as it has its answer, and expects the map to be of what was before.
+        return runs.start(project, scenario, *settings, copy_now=not prefers_async(request))
 
 
 maps = Maps()
@@ -162,24 +167,22 @@ maps = Maps()
 
 @endpoint("Cancel a map job", reference(Maps.shown))
 def cancel(request: Request, pk: int) -> Any:
-    jobs.cancel(get_for_edit(request, Run, pk))
+    job_services.cancel(get_for_edit(request, Run, pk))
     return maps.answer(request, pk)
 
 
 @endpoint("Go on with a map job that failed or was cancelled", reference(Maps.shown), 202)
 def retry(request: Request, pk: int) -> Any:
-    jobs.retry(get_for_edit(request, Run, pk))
+    runs.retry(get_for_edit(request, Run, pk))
     return maps.answer(request, pk, 202)
 
 
 def download_as(extension: str) -> Endpoint:
-    media_type = FORMATS[extension].content_type if extension in FORMATS else "application/pdf"
-
-    @endpoint(results.DOWNLOADS[extension], media_types=(media_type,))
+    @endpoint(DOWNLOADS[extension], media_types=(CONTENT_TYPES[extension],), may_be_job=True)
     def download(request: Request, pk: int) -> Any:
         if (run := get_for_view(request, Run, pk)).status != Run.Status.DONE:
-            raise services.InUse([Problem("", f"The map is not complete: its job is {run.status}.")])
-        return results.export(run, extension)
+            raise InUse([Problem("", f"The map is not complete: its job is {run.status}.")])
+        return answer_work(request, ExportMap(project=run.project_id, map=pk, extension=extension))
 
     return download
 

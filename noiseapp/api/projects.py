@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from calc_engine.common.fields import Part
 from noiseapp.access import get_for_edit, get_for_view, visible
 from noiseapp.accounts.services import invite_to
+from noiseapp.api.jobs import answer_work
 from noiseapp.api.resources import (
     STAMPS,
     Id,
@@ -23,13 +24,14 @@ from noiseapp.api.resources import (
     related_or_400,
 )
 from noiseapp.api.routes import endpoint, reference
-from noiseapp.downloads import download
-from noiseapp.exchange.uploads import uploaded
 from noiseapp.projects.models import Comment, Member, Project, Roadway, Role
-from noiseapp.storage import copies, services, teams
+from noiseapp.storage import services, teams
 from noiseapp.storage.schemas import ProjectFields, RoadwayFields, check, make_schema
-from noiseapp.transfer import project_file
+from noiseapp.transfer.copies import CopyProject, CopyRoadway
+from noiseapp.transfer.exporting import ExportProject
+from noiseapp.transfer.opening import OpenProject, uploaded_project
 
+ANY_FILE = "application/octet-stream"
 RoleName = Literal["reviewer", "editor", "owner"]
 DELETED = Annotated[bool, Field(description="List those that are deleted, and that you can restore.")]
 
@@ -134,9 +136,9 @@ Event = make_schema(
 )
 
 
-@endpoint("Copy a project, as one that you own", PROJECT, 201)
+@endpoint("Copy a project, as one that you own", PROJECT, 201, may_be_job=True)
 def copy_project(request: Request, pk: int) -> Any:
-    return projects.answer(request, copies.copy_project(get_for_view(request, Project, pk), request.user).pk, 201)
+    return answer_work(request, CopyProject(project=get_for_view(request, Project, pk).pk), made_in=projects)
 
 
 @endpoint("Restore a deleted project", PROJECT)
@@ -145,17 +147,14 @@ def restore_project(request: Request, pk: int) -> Any:
     return projects.answer(request, pk)
 
 
-@endpoint("Export a project as one file", media_types=("application/octet-stream",))
+@endpoint("Export a project as one file", media_types=(ANY_FILE,), may_be_job=True)
 def export_project(request: Request, pk: int) -> Any:
-    project = get_for_view(request, Project, pk)
-    return download(project_file.export_project(project), "application/octet-stream", project.name, "daynight.json")
+    return answer_work(request, ExportProject(project=get_for_view(request, Project, pk).pk, content_type=ANY_FILE))
 
 
-@endpoint("Make a project from an exported file", PROJECT, 201, upload=Part)
+@endpoint("Make a project from an exported file", PROJECT, 201, upload=Part, may_be_job=True)
 def import_project(request: Request, form: Part) -> Any:
-    return projects.answer(
-        request, project_file.import_project(uploaded(request.FILES.get("file"))[1], request.user).pk, 201
-    )
+    return answer_work(request, OpenProject(), uploaded_project(request.FILES.get("file")), made_in=projects)
 
 
 @endpoint(
@@ -183,6 +182,7 @@ def invite(request: Request, pk: int, body: Values) -> Values:
     return {"url": request.build_absolute_uri(invite_to(project, check(Members.given, body).role, request.user))}
 
 
-@endpoint("Copy a roadway", reference(Roadways.shown), 201)
+@endpoint("Copy a roadway", reference(Roadways.shown), 201, may_be_job=True)
 def copy_roadway(request: Request, pk: int) -> Any:
-    return roadways.answer(request, copies.copy_roadway(get_for_edit(request, Roadway, pk)).pk, 201)
+    work = CopyRoadway(project=get_for_edit(request, Roadway, pk).project_id, original=pk)
+    return answer_work(request, work, made_in=roadways)

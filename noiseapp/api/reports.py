@@ -9,17 +9,15 @@ from calc_engine import InputError
 from calc_engine.common.errors import Problem
 from calc_engine.common.fields import Part
 from noiseapp.access import get_for_edit, get_for_view
+from noiseapp.api.jobs import answer_work
 from noiseapp.api.resources import Id, IdInQuery, InProject, Paging, Resource, Values, parent_or_400
 from noiseapp.api.routes import endpoint, reference
 from noiseapp.api.sites import PDF
-from noiseapp.downloads import download
 from noiseapp.issued import services
 from noiseapp.issued.models import IssuedReport, Link
-from noiseapp.issued.subjects import OneSite, WholeProject
 from noiseapp.issued.views import file_of
+from noiseapp.issued.work import IssueReport, ProjectReport
 from noiseapp.projects.models import Project, Scenario, Site
-from noiseapp.reports.pdf import render_pdf
-from noiseapp.storage.documents import LoadedSite
 from noiseapp.storage.schemas import NAME, check, make_schema
 
 _ANY_ID = (Id | None, None)
@@ -31,6 +29,7 @@ class ReportQuery(InProject):
 
 class Reports(Resource[IssuedReport]):
     model, address, noun, query, methods = IssuedReport, "reports", "issued report", ReportQuery, ("POST",)
+    may_be_job = True
     given = make_schema(
         "GivenReport", Part, "Give one of the three. If it has not changed since it was issued, that is the answer.",
         site=_ANY_ID, scenario=_ANY_ID, project=_ANY_ID,
@@ -55,16 +54,18 @@ class Reports(Resource[IssuedReport]):
     def listed(self, request: Request, query: Any) -> Any:
         return super().listed(request, query).select_related("issued_by")
 
-    def write(self, request: Request, thing: IssuedReport | None, values: Values) -> IssuedReport:
-        if len(values) != 1:
+    def create(self, request: Request, body: Values) -> Any:
+        if len(values := self.checked(body)) != 1:
             raise InputError([Problem("site", "Give exactly one of site, scenario and project.")])
         if "project" in values:
-            return services.issue(
-                WholeProject(parent_or_400(request, "project", Project, values["project"])), request.user
+            work = IssueReport(project=parent_or_400(request, "project", Project, values["project"]).pk)
+        else:
+            scenario = (
+                parent_or_400(request, "scenario", Scenario, values["scenario"]) if "scenario" in values else None
             )
-        scenario = parent_or_400(request, "scenario", Scenario, values["scenario"]) if "scenario" in values else None
-        site = scenario.site if scenario else parent_or_400(request, "site", Site, values["site"])
-        return services.issue(OneSite(LoadedSite(site), scenario), request.user)
+            site = scenario.site if scenario else parent_or_400(request, "site", Site, values["site"])
+            work = IssueReport(project=site.project_id, site=site.pk, scenario=values.get("scenario"))
+        return answer_work(request, work, made_in=self)
 
 
 class LinkQuery(Paging):
@@ -108,7 +109,6 @@ def share(request: Request, pk: int, body: Values) -> Values:
     return Links().show(link) | {"url": request.build_absolute_uri(path)}
 
 
-@endpoint("The project report as it is now", media_types=PDF)
+@endpoint("The project report as it is now", media_types=PDF, may_be_job=True)
 def project_report(request: Request, pk: int) -> Any:
-    project = get_for_view(request, Project, pk)
-    return download(render_pdf(WholeProject(project).reports()), PDF[0], f"{project} report", "pdf")
+    return answer_work(request, ProjectReport(project=get_for_view(request, Project, pk).pk))

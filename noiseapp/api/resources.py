@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Generic
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import Http404
+from django.http.response import HttpResponseBase
 from pydantic import Field
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -76,7 +77,7 @@ def related_or_400(things: Any, field: str, pk: int | None) -> Any:
 
 
 class Resource(Generic[Kept]):
-    """Subclass it, and list its `routes` in urls.py. `given` is what can be written, and `shown` adds what can only be read."""
+    """A collection, whose `routes` urls.py lists. `given` can be written, and `shown` adds what can only be read."""
 
     model: type[Kept]
     address: ClassVar[str]
@@ -87,6 +88,7 @@ class Resource(Generic[Kept]):
     fixed: ClassVar[tuple[str, ...]] = ()  # given once, when it is made
     methods: ClassVar[tuple[str, ...]] = ("POST", "PATCH", "DELETE")
     created: ClassVar[int] = 201
+    may_be_job: ClassVar[bool] = False  # its `create` answers with `jobs.answer_work`
     may_change: ClassVar[Role] = Role.EDITOR
     may_delete: ClassVar[Role] = Role.EDITOR
 
@@ -135,7 +137,7 @@ class Resource(Generic[Kept]):
     def _list(self, request: Request, query: Paging) -> Values:
         return paged(request, self.listed(request, query), query, self.show)
 
-    def _create(self, request: Request, body: Values) -> Response:
+    def create(self, request: Request, body: Values) -> HttpResponseBase:
         return self.answer(request, self.write(request, None, self.checked(body)).pk, self.created)
 
     @transaction.atomic
@@ -159,7 +161,8 @@ class Resource(Generic[Kept]):
         yield "GET", many, Endpoint(self._list, f"List {noun}s", page_of(shown), query=self.query)
         yield "GET", one, Endpoint(self.answer, f"Read one {noun}", shown)
         if "POST" in self.methods:
-            yield "POST", many, Endpoint(self._create, f"Create one {noun}", shown, self.created, reference(self.given))
+            declared = f"Create one {noun}", shown, self.created, reference(self.given)
+            yield "POST", many, Endpoint(self.create, *declared, may_be_job=self.may_be_job)
         if "PATCH" in self.methods:
             change = Endpoint(
                 self._change, f"Change one {noun}", shown, takes=partial_reference(self.given),

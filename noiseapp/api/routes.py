@@ -73,6 +73,7 @@ class Endpoint:
     media_types: tuple[str, ...] = ()  # of a file that it gives
     description: str = ""
     errors: dict[int, str] = field(default_factory=dict)
+    may_be_job: bool = False  # it answers with `jobs.answer_work`
 
     def handler(self, method: str, address: str) -> Any:
         """A method for a view of Django REST framework."""
@@ -106,6 +107,9 @@ class Endpoint:
             parameters.append(
                 OpenApiParameter("If-Match", str, "header", description="The ETag that was last read, or *.")
             )
+        if self.may_be_job:
+            responses[202] = OpenApiResponse(reference("Job"), "With Prefer: respond-async, the job at Location.")
+            parameters.append(OpenApiParameter("Prefer", str, "header", description="respond-async, to get a job."))
         request: Any = {"application/json": self.takes} if self.takes else None
         if self.upload:
             form = self.upload.model_json_schema()

@@ -17,15 +17,17 @@ from calc_engine.common.fields import Part, quantity
 from calc_engine.criteria.hud import Category
 from calc_engine.document.site import EXTRAS
 from noiseapp.access import get_for_edit, get_for_view, visible
+from noiseapp.api.jobs import answer_work
 from noiseapp.api.projects import DELETED
 from noiseapp.api.resources import STAMPS, Id, InProject, Resource, Values, paged, parent_or_400
 from noiseapp.api.routes import endpoint, reference
 from noiseapp.downloads import pdf_download
 from noiseapp.maps.features import save_feature
 from noiseapp.projects.models import Feature, Project, Role, Site
-from noiseapp.storage import copies, levels, services
+from noiseapp.storage import levels, services
 from noiseapp.storage.documents import LoadedSite
 from noiseapp.storage.schemas import SiteFields, make_schema
+from noiseapp.transfer.copies import CopySite
 
 PDF = ("application/pdf",)
 Level = Annotated[float | None, Field(title="The level", ge=-1000, le=1000)]
@@ -164,9 +166,10 @@ def report(request: Request, pk: int) -> Any:
     return pdf_download(LoadedSite(get_for_view(request, Site, pk)).report())
 
 
-@endpoint("Copy a site", SITE, 201)
+@endpoint("Copy a site", SITE, 201, may_be_job=True)
 def copy(request: Request, pk: int) -> Any:
-    return sites.answer(request, copies.copy_site(get_for_edit(request, Site, pk)).pk, 201)
+    work = CopySite(project=get_for_edit(request, Site, pk).project_id, original=pk)
+    return answer_work(request, work, made_in=sites)
 
 
 @endpoint("Restore a deleted site", SITE)

@@ -16,6 +16,7 @@ from noiseapp.api.resources import STAMPS, Id, InSite, Resource, Values, parent_
 from noiseapp.api.routes import endpoint, reference
 from noiseapp.api.sites import PDF, Extras
 from noiseapp.downloads import pdf_download
+from noiseapp.errors import InUse
 from noiseapp.projects.models import Scenario, Site, Source
 from noiseapp.storage import services
 from noiseapp.storage.documents import LoadedSite
@@ -99,7 +100,7 @@ def _loaded_scenario(request: Request, pk: int) -> tuple[LoadedSite, Scenario]:
     scenario = get_for_view(request, Scenario, pk)
     loaded = LoadedSite(scenario.site)
     if scenario in loaded.broken:
-        raise services.InUse([Problem("", f"The scenario no longer fits its site. {loaded.broken[scenario]}")])
+        raise InUse([Problem("", f"The scenario no longer fits its site. {loaded.broken[scenario]}")])
     return loaded, scenario
 
 

@@ -2,7 +2,7 @@
 
 from django.urls import path, re_path
 
-from noiseapp.api import docs, hourly, imports, maps, projects, reports, sites, sources, views
+from noiseapp.api import docs, hourly, imports, jobs, maps, projects, reports, sites, sources, views
 from noiseapp.api.routes import Route, patterns
 
 ROUTES: list[Route] = [
@@ -55,6 +55,10 @@ ROUTES: list[Route] = [
     ("GET", "maps/<int:pk>/map.kml", maps.download_as("kml")),
     ("GET", "maps/<int:pk>/map.pdf", maps.download_as("pdf")),
     *hourly.Measurements().routes(),
+    ("GET", "jobs", jobs.list_jobs),
+    ("GET", "jobs/<int:pk>", jobs.read_job),
+    ("POST", "jobs/<int:pk>/cancel", jobs.cancel_job),
+    ("GET", "jobs/<int:pk>/result", jobs.job_result),
 ]
 
 urlpatterns = [

@@ -1,9 +1,10 @@
-"""The commands that keep running: the web application, and a worker for its maps."""
+"""The commands that keep running: the web application, and a worker for its long work."""
 
 import argparse
 import os
 import signal
 import sys
+import threading
 import time
 from typing import Any
 
@@ -17,7 +18,6 @@ from noiseapp.exchange.uploads import MAX_FILE_BYTES
 from noiseapp.operations import schema
 
 LOOPBACK = "127.0.0.1"
-MAX_REQUEST_BYTES = 2 * MAX_FILE_BYTES  # so that a file somewhat too large gets our message, and not the server's
 # A browser keeps several connections open. Windows has only select(), which can watch 512.
 MOST_CONNECTIONS = 400 if sys.platform == "win32" else 900
 
@@ -50,7 +50,7 @@ def serve(options: argparse.Namespace) -> None:
     print("Press Ctrl+C to stop.", flush=True)
     signal.signal(signal.SIGTERM, lambda *unused: sys.exit())  # waitress then lets the requests in hand finish
     server.run()
-    os._exit(0)  # without waiting for the tiles that the worker has queued, which the next start takes up
+    os._exit(0)  # the worker ends with it, and the next start takes up what it had in hand
 
 
 def _warn_of_sqlite() -> None:
@@ -60,13 +60,16 @@ def _warn_of_sqlite() -> None:
 
 
 def _listen(host: str, port: int) -> Any:
+    from noiseapp.transfer import project_file
+
+    most_bytes = project_file.MAX_BYTES + MAX_FILE_BYTES  # so that a file somewhat too large gets our own message
     proxy: dict[str, Any] = {
         "trusted_proxy": os.environ.get("DAYNIGHT_PROXY") or LOOPBACK,
         "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto",
     }
     try:
         return create_server(
-            get_wsgi_application(), host=host, port=port, threads=8, max_request_body_size=MAX_REQUEST_BYTES,
+            get_wsgi_application(), host=host, port=port, threads=8, max_request_body_size=most_bytes,
             connection_limit=MOST_CONNECTIONS, asyncore_use_poll=True, channel_timeout=30, ident="Daynight",
             **(proxy if settings.PUBLIC_URL else {}),
         )  # fmt: skip
@@ -77,17 +80,19 @@ def _listen(host: str, port: int) -> Any:
 
 
 def _start_worker() -> None:
-    from noiseapp.celery import start_worker_in_process
-    from noiseapp.maps import jobs
+    from calc_engine.map.model import warm_up
+    from noiseapp.jobs import messages, watch
 
-    jobs.revive(everything=True)
-    start_worker_in_process(settings.MAP_THREADS)
+    messages.local_worker.is_used = True
+    watch.revive(everything=True)
+    watch.start_watch()
+    threading.Thread(target=warm_up, name="warm_up", daemon=True).start()
 
 
 def work(options: argparse.Namespace) -> None:
     with database.opened(options):
         if not settings.HAS_BROKER:
-            raise CommandError("A worker needs CELERY_BROKER_URL. Without it, `daynight serve` computes maps itself.")
+            raise CommandError("A worker needs CELERY_BROKER_URL. Without it, `daynight serve` does the work itself.")
         _warn_of_sqlite()
         schema.check_known(schema.applied(), "The database")
         if schema.is_behind():
@@ -95,8 +100,11 @@ def work(options: argparse.Namespace) -> None:
         while schema.is_behind():
             time.sleep(1)
     from calc_engine.map.grid import cores
-    from noiseapp.celery import run_worker
+    from noiseapp.jobs.worker import run_worker
 
     threads = options.threads or cores()
-    print(f"Computing {threads} at a time of the map tiles in {database.place()}. Press Ctrl+C to stop.", flush=True)
+    print(
+        f"Working on the maps and jobs in {database.place()}, {threads} tiles at a time. Press Ctrl+C to stop.",
+        flush=True,
+    )
     run_worker(threads)

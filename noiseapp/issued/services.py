@@ -1,4 +1,6 @@
 import hashlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
@@ -9,44 +11,56 @@ from django.urls import reverse
 from calc_engine import InputError, __version__
 from calc_engine.common.errors import Problem
 from noiseapp import history
+from noiseapp.errors import InUse
 from noiseapp.issued.models import IssuedReport, Link
 from noiseapp.issued.subjects import OneSite, Subject, WholeProject
+from noiseapp.jobs.work import Attempt
 from noiseapp.keys import new_secret
+from noiseapp.reports.blocks import Report
 from noiseapp.reports.pdf import render_pdf
+from noiseapp.snapshot import read_snapshot
 from noiseapp.storage.documents import LoadedSite
 from noiseapp.storage.locks import project_lock
-from noiseapp.storage.services import InUse
 
 
 def _next_number(subject: Subject) -> int:
     return int(subject.project.reports.aggregate(last=Max("sequence", default=0))["last"]) + 1
 
 
-def issue(subject: Subject, user: Any) -> IssuedReport:
-    """If nothing has changed since the last one, that is the answer. Raises InputError.
+def render(reports: list[Report], attempt: Attempt) -> bytes:
+    return render_pdf(reports, on_progress=lambda done, total: attempt.report("Laying out the reports", done, total))
 
-    The PDF bears the number, and is made outside the transaction so that others can write meanwhile. If they take the
-    number, it is made again.
+
+@contextmanager
+def issuing(load: Callable[[], Subject], attempt: Attempt) -> Iterator[IssuedReport]:
+    """Gives the report, within the transaction that stores it. Raises InputError.
+
+    If nothing has changed since the last one, it gives that. All that goes into a report is read from one snapshot. The
+    PDF bears the number, and is made while others can write. If they take the number, it is made again.
     """
-    project, state = subject.project, subject.state()
+    with read_snapshot():
+        subject = load()
+        project, state, inputs = subject.project, subject.state(), subject.inputs()
+        reports, results = subject.reports(), subject.results()
     about = {"project": project, "subject": subject.kind, "site": subject.site, "scenario": subject.scenario}
-    reports, results = subject.reports(), subject.results()
     if subject.site and reports[0].headline is None:
         raise InputError([Problem("site", "No source of this site is heard, so there is nothing to issue.")])
     for _ in range(10):
         if (last := IssuedReport.objects.filter(**about).first()) and last.state == state:
-            return last
-        issued = IssuedReport(**about, sequence=_next_number(subject), title=reports[0].title, issued_by_id=user.pk)
+            yield last
+            return
+        issued = IssuedReport(**about, sequence=_next_number(subject), title=reports[0].title, issued_by=attempt.user)
         for report in reports:
             report.number = issued.number
-        issued.pdf = pdf = render_pdf(reports)
+        issued.pdf = pdf = render(reports, attempt)
         issued.sha256, issued.state, issued.engine_version = hashlib.sha256(pdf).hexdigest(), state, __version__
-        issued.inputs, issued.results, issued.pages = subject.inputs(), results, asdict(reports[0])
+        issued.inputs, issued.results, issued.pages = inputs, results, asdict(reports[0])
         with project_lock(project):
             if issued.sequence == _next_number(subject):
                 issued.save()
                 history.record(project, f"Issued report {issued}")
-                return issued
+                yield issued
+                return
     raise InUse([Problem("", "Other reports of this project are being issued. Try again.")])
 
 

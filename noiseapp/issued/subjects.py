@@ -2,13 +2,14 @@
 
 import hashlib
 import json
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from calc_engine import InputError, __version__, assess
 from calc_engine.common.errors import Problem
 from calc_engine.common.text import level_text
 from calc_engine.document.site import EXTRAS
-from noiseapp.maps import jobs, points, results, scenes
+from noiseapp.maps import points, results, runs, scenes
 from noiseapp.maps.models import Run
 from noiseapp.projects.models import Feature, Project, Scenario
 from noiseapp.reports.blocks import Block, Bullets, Cell, Paragraph, Report, Section, Table, TableRow, label, number
@@ -52,14 +53,17 @@ class OneSite:
 
 
 class WholeProject:
+    """`report_step` is told of its progress, as `Attempt.report` is. Raises InputError."""
+
     kind, site, scenario = "project", None, None
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, report_step: Callable[..., None] = lambda *step: None) -> None:
         if (count := project.sites.count()) > MOST_SITES:
             why = f"A project report holds at most {MOST_SITES} sites, not {count:,}. Export the results instead."
             raise InputError([Problem("project", why)])
         self.project, self.sites = project, [OneSite(LoadedSite(site)) for site in project.sites.all()]
-        self.run = jobs.runs_of(project, None).filter(status=Run.Status.DONE).first()
+        self.report_step = report_step
+        self.run = runs.runs_of(project, None).filter(status=Run.Status.DONE).first()
         self.places = {it.site_id: it for it in project.features.filter(kind="receiver")} if self.run else {}
 
     def inputs(self) -> list[dict[str, Any]]:
@@ -70,18 +74,24 @@ class WholeProject:
         run = self.run and (self.run.pk, scenes.fingerprint(self.project, None), places)
         return _digest(self.project, self.project.description, [site.state() for site in self.sites], run)
 
+    def _each_site(self, step: str) -> Iterator[OneSite]:
+        for done, site in enumerate(self.sites):
+            self.report_step(step, done, len(self.sites))
+            yield site
+
     def results(self) -> list[dict[str, Any]]:
-        return [result for site in self.sites for result in site.results()]
+        return [result for site in self._each_site("Assessing sites") for result in site.results()]
 
     def reports(self) -> list[Report]:
-        project, reports = self.project, [site.loaded.report() for site in self.sites]
+        project, reports = self.project, [site.loaded.report() for site in self._each_site("Writing reports")]
+        self.report_step("Drawing the map" if self.run else "Writing the summary")
         about: list[Block] = [Paragraph(project.description)] if project.description else []
         mapped = [_on_the_map(self.places.get(it.site.pk)) for it in self.sites] if self.places else []
         summary = _summary(reports, mapped) if reports else Paragraph("There are none.")
         sections = [Section("sites", "Sites", [*about, summary, *[Paragraph(TWO_LEVELS)] * bool(mapped)])]
         if self.run:
             picture, *details = map_sections(results.noise_map(self.run), project.units)
-            caution: list[Block] = [Bullets([results.OUTDATED], "warnings")] if jobs.is_outdated(self.run) else []
+            caution: list[Block] = [Bullets([results.OUTDATED], "warnings")] if runs.is_outdated(self.run) else []
             sections += [Section("map", "Map", [*caution, *picture.blocks]), *details]
         return [
             Report(project.name, None, sections, (), project.name, project.preparer, kind="Project report", lead=""),

@@ -1,27 +1,25 @@
 import json
-from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from calc_engine import InputError
 from calc_engine.common.fields import one_line
 from noiseapp.access import get_for_edit, get_for_view
 from noiseapp.downloads import download
 from noiseapp.issued import services
 from noiseapp.issued.models import IssuedReport, Link
-from noiseapp.issued.subjects import OneSite, Subject, WholeProject
+from noiseapp.issued.work import IssueReport, ProjectReport
+from noiseapp.jobs.responses import run_or_warn
 from noiseapp.keys import hashed
 from noiseapp.projects.models import Project, Scenario, Site
-from noiseapp.reports.pdf import render_pdf
-from noiseapp.storage.documents import LoadedSite
 
 
 def index(request: HttpRequest, pk: int) -> HttpResponse:
@@ -30,39 +28,24 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "issued/index.html", {"project": project, "page": page})
 
 
-def project_pdf(request: HttpRequest, pk: int) -> HttpResponse:
-    project = get_for_view(request, Project, pk)
-    try:
-        return download(render_pdf(WholeProject(project).reports()), "application/pdf", f"{project} report", "pdf")
-    except InputError as error:
-        messages.warning(request, error.problems[0].message)
-        return redirect("reports", pk)
-
-
-def _issue(request: HttpRequest, subject: Callable[[], Subject], back: Any) -> HttpResponse:
-    try:
-        return redirect(services.issue(subject(), request.user))
-    except InputError as error:
-        messages.warning(request, error.problems[0].message)
-        return redirect(back)
+def project_pdf(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return run_or_warn(request, ProjectReport(project=get_for_view(request, Project, pk).pk))
 
 
 @require_POST
-def issue_site(request: HttpRequest, pk: int) -> HttpResponse:
-    site = get_for_edit(request, Site, pk)
-    return _issue(request, lambda: OneSite(LoadedSite(site)), site)
+def issue_site(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return run_or_warn(request, IssueReport(project=get_for_edit(request, Site, pk).project_id, site=pk))
 
 
 @require_POST
-def issue_scenario(request: HttpRequest, pk: int) -> HttpResponse:
-    scenario = get_for_edit(request, Scenario, pk)
-    return _issue(request, lambda: OneSite(LoadedSite(scenario.site), scenario), scenario.site)
+def issue_scenario(request: HttpRequest, pk: int) -> HttpResponseBase:
+    site = get_for_edit(request, Scenario, pk).site
+    return run_or_warn(request, IssueReport(project=site.project_id, site=site.pk, scenario=pk))
 
 
 @require_POST
-def issue_project(request: HttpRequest, pk: int) -> HttpResponse:
-    project = get_for_edit(request, Project, pk)
-    return _issue(request, lambda: WholeProject(project), reverse("reports", args=[pk]))
+def issue_project(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return run_or_warn(request, IssueReport(project=get_for_edit(request, Project, pk).pk))
 
 
 def file_of(issued: IssuedReport, part: str) -> HttpResponse:

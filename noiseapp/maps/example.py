@@ -5,7 +5,7 @@ from typing import Any
 import shapely
 
 from calc_engine.map.geometry import Frame
-from noiseapp.maps import features, jobs
+from noiseapp.maps import features, layers, runs
 from noiseapp.projects.models import Feature, MapScenario, Project
 
 FRAME = Frame(-100.5, 40.5)
@@ -44,11 +44,11 @@ def _neighborhood() -> list[dict[str, Any]]:
 
 def add_example_map(project: Project) -> None:
     """Both of its maps are sent to be computed at once."""
-    features.add_layer(project, "A made-up neighborhood", _neighborhood(), SUMMARY)
+    layers.add_layer(project, "A made-up neighborhood", _neighborhood(), SUMMARY)
     scenario = MapScenario.objects.create(project=project, name="With a wall")
     wall = FRAME.restore(shapely.LineString([(-950, 362), (-400, 288), (-245, 286)]))
     features.save_feature(
         Feature(project=project, kind="barrier", scenario=scenario), {"height_ft": 14}, wall.__geo_interface__
     )
     for each in None, scenario:
-        jobs.start(project, each, "soft", spacing_ft=8, height_ft=5)
+        runs.start(project, each, "soft", spacing_ft=8, height_ft=5)

@@ -1,123 +1,148 @@
-"""The questions of an import, which depend on the file, and the picture of what it will bring."""
+"""The work of importing a GIS file: step by step from the pages, or in one go from the API."""
 
-import math
-from itertools import pairwise
-from typing import Any
+from typing import IO, Any
 
-import numpy as np
-import shapely
+from django.db import transaction
+from django.urls import reverse
 
-from calc_engine.map.features import KINDS
-from calc_engine.map.obstacles import lines_of
+from calc_engine import InputError
+from calc_engine.common.errors import Problem
+from noiseapp.errors import InUse
 from noiseapp.exchange import gis
-from noiseapp.lru_cache import LruCache
+from noiseapp.jobs.files import unpacks_to_at_most
+from noiseapp.jobs.uploads import ALREADY_IMPORTED
+from noiseapp.jobs.work import Attempt, Outcome, Work
+from noiseapp.maps import previews
+from noiseapp.maps.import_form import ImportStep, suggested
+from noiseapp.maps.layers import adding_layer
 from noiseapp.maps.models import Upload
-from noiseapp.projects.models import Feature
-from noiseapp.questions.fields import Question, Select, Text, Tick
-from noiseapp.questions.step import Answers, Step
-from noiseapp.reports.blocks import Figure
-from noiseapp.reports.charts.svg import ACCENT, Drawing
+from noiseapp.storage.sizes import GIS_BYTES
 
-NO_COLUMN = "-"
-MOST_SKETCHED = 3000
-_layers = LruCache[gis.Layer](1)
+SOME_ARE_BAD = Problem("skip_bad", "Some features cannot be used. Fill in what they lack, or tick this.")
 
 
-def layer_of(upload: Upload) -> gis.Layer:
-    """Raises InputError."""
-    name = upload.answers.get("layer") or None
-    return _layers.get(
-        (upload.pk, upload.created_at, name), lambda: gis.open_layer(bytes(upload.data), upload.name, name)
-    )
+class ReadUpload(Work):
+    """Makes the preview that these answers lead to. With `and_import` it imports the file, if nothing is wrong."""
+
+    if_unfinished = "Nothing was imported."
+
+    upload: int
+    name: str
+    answers: dict[str, Any]
+    leave_out: list[int]
+    and_import: bool = False
+
+    def title(self) -> str:
+        return f"{'Importing' if self.and_import else 'Reading'} {self.name}"
+
+    def back(self) -> str:
+        return reverse("map", args=[self.project])
+
+    def key(self) -> str:
+        return f"upload {self.upload}"
+
+    def is_small(self, file: IO[bytes] | None) -> bool:
+        return Upload.holds_at_most(self.upload, GIS_BYTES)
+
+    def run(self, attempt: Attempt) -> Outcome:
+        if (upload := Upload.objects.filter(pk=self.upload).first()) is None:
+            raise InUse([ALREADY_IMPORTED])
+        attempt.report("Reading the file")
+        upload.answers, upload.leave_out = dict(self.answers), self.leave_out
+        layer, problems = _open_chosen_layer(upload)
+        preview: dict[str, Any] = {"layer": previews.outline(layer), "imported": None}
+        form, choices = ImportStep(upload.answers, preview["layer"]), None
+        if form.is_valid():
+            attempt.report(f"Checking {layer.count:,} features")
+            try:
+                imported = gis.convert(layer, choices := form.choices(upload.leave_out))
+                preview["imported"] = previews.account(imported)
+                if self.and_import and imported.bad:
+                    problems.append(SOME_ARE_BAD)
+                elif self.and_import:
+                    return self._import(attempt, upload, layer, imported)
+            except InUse:
+                raise
+            except InputError as error:
+                problems += error.problems
+        preview |= previews.listing(layer, upload.answers.get("find", ""), upload.leave_out, choices)
+        choices_made = {"answers": upload.answers, "leave_out": upload.leave_out}
+        with transaction.atomic():
+            Upload.objects.filter(pk=upload.pk).update(preview=preview | {"problems": problems}, **choices_made)
+            message = "Nothing was imported." if self.and_import and attempt.job else ""
+            return attempt.finish(Outcome(page=upload.get_absolute_url(), warning=message))
+
+    def _import(self, attempt: Attempt, upload: Upload, layer: gis.Layer, imported: gis.Imported) -> Outcome:
+        name = upload.name if len(upload.answers["layers"]) == 1 else f"{upload.name}: {layer.name}"
+        project, ground = self.get_project(), layer.ground or "soft"
+        with adding_layer(attempt, project, name, imported.features, imported.summary(), ground) as saved:
+            if not Upload.objects.filter(pk=upload.pk).delete()[0]:
+                raise InUse([ALREADY_IMPORTED])
+            return attempt.finish(Outcome(page=reverse("layer", args=[saved.pk])))
 
 
-def suggested(layer: gis.Layer, kind: str | None = None) -> Answers:
-    """A first set of answers."""
-    kind = kind or gis.suggest_kind(layer) or {"line": "road", "point": "receiver"}.get(layer.shape or "", "building")
-    columns, answers = gis.suggest_fields(layer, kind), {"kind": kind, "suggested_for": kind}
-    for target in gis.targets(kind):
-        key = next((key for key in target.keys if key in columns), target.key)
-        answers |= {
-            f"column_{target.key}": f"={columns[key]}" if key in columns else NO_COLUMN,
-            f"unit_{target.key}": key,
-        }
-    return answers
+def _open_chosen_layer(upload: Upload) -> tuple[gis.Layer, list[Problem]]:
+    """The layer, and why it is not the one that was asked for. A new layer or kind gets suggested answers.
+
+    Raises InputError for a file that cannot be read at all, which is then not kept.
+    """
+    data, answers, layer, problems = bytes(upload.data), upload.answers, None, []
+    if wanted := answers.pop("wanted_layer", ""):
+        try:
+            layer = gis.open_layer(data, upload.name, wanted)
+            answers, upload.leave_out = {"layer": wanted, "layers": answers["layers"]}, []
+        except InputError as error:
+            problems = error.problems[:1]
+    try:
+        if "layers" not in answers:
+            names = gis.layer_names(data, upload.name)
+            answers = {"layer": names[0], "layers": names}
+        layer = layer or gis.open_layer(data, upload.name, answers["layer"] or None)
+    except InputError:
+        upload.delete()
+        raise
+    if "kind" not in answers or answers["kind"] != answers.get("suggested_for", answers["kind"]):
+        answers |= suggested(layer, answers.get("kind"))
+    upload.answers, upload.leave_out = answers, [place for place in upload.leave_out if place < layer.count]
+    return layer, problems
 
 
-class ImportStep(Step):
-    """Its fields are made from the layer. A target's are named as `column_adt`, `unit_adt` and `value_adt`."""
+class ImportGis(Work):
+    """The fields from `kind` on are those of `gis.Choices`. With `preview` it stores nothing."""
 
-    def __init__(self, answers: Answers, layer: gis.Layer) -> None:
-        self.layer, self.targets = layer, gis.targets(answers["kind"])
-        super().__init__(answers)
+    if_unfinished = "Nothing was imported."
 
-    def adapt(self) -> None:
-        kinds = {kind: Feature(kind=kind).noun.capitalize() for kind in KINDS}
-        own = f"The file says: {self.layer.crs_name}." if self.layer.crs_name else "The file names none."
-        own += " To use another, give its code, such as EPSG:2263."
-        questions: dict[str, Question] = {
-            "kind": Select("What does it hold?", kinds, path="kind"),
-            "crs": Text("Coordinate system", path="crs", optional=True, max_length=2000, hint=own),
-            "swap_axes": Tick("Its latitude and longitude are swapped", path="swap_axes"),
-            "skip_bad": Tick("Import without the features that cannot be used", path="skip_bad"),
-        }  # fmt: skip
-        columns = {NO_COLUMN: "None"} | {f"={name}": self._with_sample(name) for name in self.layer.columns}
-        for target in self.targets:
-            questions[f"column_{target.key}"] = Select("Column", columns, path=target.key, optional=True)
-            if target.other_units:
-                questions[f"unit_{target.key}"] = Select(
-                    "Unit", {target.key: target.unit} | target.other_units, optional=True
-                )
-            if target.key != "name":
-                questions[f"value_{target.key}"] = Text("Where missing", optional=True)
-        self.fields.update(questions)
+    name: str
+    layer: str | None
+    preview: bool
+    kind: str
+    fields: dict[str, str]
+    values: dict[str, str]
+    crs: str | None
+    swap_axes: bool
+    leave_out: list[int]
+    skip_bad: bool
 
-    def _with_sample(self, name: str) -> str:
-        sample = next((value for value in self.layer.columns[name][:1000] if value not in (None, "")), "empty")
-        return f"{name} ({str(sample)[:18]})"
+    def title(self) -> str:
+        return f"{'Reading' if self.preview else 'Importing'} {self.name}"
 
-    def rows(self) -> list[dict[str, Any]]:
-        """Each target with its fields. One that is required, or in use, is shown at once."""
-        rows = []
-        for target in self.targets:
-            fields = [
-                self[name] for part in ("column", "unit", "value") if (name := f"{part}_{target.key}") in self.fields
-            ]
-            is_used = self.answers.get(f"column_{target.key}", NO_COLUMN) != NO_COLUMN or self.answers.get(
-                f"value_{target.key}"
-            )
-            is_main = target.required or target.key in ("width_ft", "name") or is_used or fields[0].errors
-            rows.append({"target": target, "fields": fields, "is_main": is_main})
-        return rows
+    def is_small(self, file: IO[bytes] | None) -> bool:
+        return unpacks_to_at_most(file, GIS_BYTES)
 
-    def choices(self, leave_out: list[int]) -> gis.Choices:
-        fields, values, data = {}, {}, self.cleaned_data
-        for target in self.targets:
-            key = data.get(f"unit_{target.key}") or target.key
-            if (column := data.get(f"column_{target.key}", "")).startswith("="):
-                fields[key] = column[1:]
-            if value := data.get(f"value_{target.key}"):
-                values[key] = value
-        return gis.Choices(
-            data["kind"], fields, values, data["crs"] or None, data["swap_axes"], frozenset(leave_out), data["skip_bad"]
-        )
-
-
-def sketch(imported: gis.Imported) -> Figure | None:
-    if not imported.features:
-        return None
-    every = math.ceil(len(imported.features) / MOST_SKETCHED)
-    shapes = np.array([shapely.geometry.shape(feature["geometry"]) for feature in imported.features[::every]])
-    west, south, east, north = shapely.total_bounds(shapes)
-    squeeze = math.cos(math.radians(north))
-    scale = 300 / max((east - west) * squeeze, north - south, 1e-6)
-    points, starts, _ = lines_of(shapely.simplify(shapes, 0.5 / scale))
-    drawing = Drawing(340, round((north - south) * scale) + 20)
-    pixels = ((points - ((west + east) / 2, north)) * (scale * squeeze, -scale) + (170, 10)).tolist()
-    for start, end in pairwise(starts):
-        if end - start == 1:
-            drawing.dot(pixels[start][0], pixels[start][1], 3, ACCENT)
-        else:
-            drawing.line(pixels[start:end], ACCENT, 0.8)
-    caption = f"Every {every}th feature is drawn." if every > 3 else "Not every feature is drawn." if every > 1 else ""
-    return Figure(str(drawing), str(drawing), "The shapes of the features that will be imported.", caption)
+    def run(self, attempt: Attempt) -> Outcome:
+        attempt.report("Reading the file")
+        layer = gis.open_layer(attempt.file.read(), self.name, self.layer)
+        attempt.report(f"Checking {layer.count:,} features")
+        fields = gis.with_own_fields(layer, self.kind, self.fields)
+        left_out = frozenset(place for place in self.leave_out if 0 <= place < layer.count)
+        choices = gis.Choices(self.kind, fields, self.values, self.crs, self.swap_axes, left_out, self.skip_bad)
+        imported = gis.convert(layer, choices)
+        summary = imported.summary()
+        data = {"layer": None, "features": len(imported.features), "summary": summary}
+        if self.preview:
+            return attempt.finish(Outcome(data=data))
+        if imported.bad:
+            raise InputError(Problem(note.key or "file", str(note)) for note in imported.bad)
+        project, ground = self.get_project(), layer.ground or "soft"
+        with adding_layer(attempt, project, self.name, imported.features, summary, ground) as saved:
+            return attempt.finish(Outcome(data=data | {"layer": saved.pk}))

@@ -1,43 +1,34 @@
-"""The database holds all of a job's state, so workers need no shared disk and the broker may lose anything."""
+"""A map being computed, its tiles, and a GIS file on its way in."""
 
 from functools import lru_cache
 
+from django.conf import settings
 from django.db import models
 from django.urls import reverse
-from django.utils import timezone
 
 from calc_engine.common.sentence import sentence_from_json
 from calc_engine.map.geometry import Frame
 from calc_engine.map.grid import Grid
 from calc_engine.map.grid import Tile as Place
+from noiseapp.jobs.models import LongWork
+from noiseapp.jobs.uploads import PendingFile
 from noiseapp.projects.models import MapScenario, Project
 
 _places = lru_cache(8)(Grid.tiles)
 
 
-class Run(models.Model):
+class Run(LongWork):
     """One computation of a map, from a copy of its inputs that later edits do not touch."""
-
-    class Status(models.TextChoices):
-        RUNNING = "running"
-        DONE = "done"
-        FAILED = "failed"
-        CANCELLED = "cancelled"
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="runs")
     scenario = models.ForeignKey(MapScenario, models.CASCADE, null=True, related_name="runs")
-    status = models.CharField(max_length=10, choices=Status, default=Status.RUNNING)
     ground = models.CharField(max_length=20)
     height_ft = models.FloatField()
     layout = models.JSONField()  # the frame's centre, the grid, and the size of a tile
     fingerprint = models.CharField(max_length=64)
     tile_count = models.PositiveIntegerField()
-    error = models.TextField(blank=True)
     warnings = models.JSONField(default=list)
     tally = models.JSONField(null=True)
-    created_at = models.DateTimeField(auto_now_add=True)
-    stirred_at = models.DateTimeField(default=timezone.now)  # the last sign of life
-    finished_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["-pk"]
@@ -72,6 +63,13 @@ class Run(models.Model):
     def shown_warnings(self) -> list[str]:
         return list(map(self.project.units.render, self.warning_sentences()))
 
+    @property
+    def threads_wanted(self) -> int:
+        return min(self.tile_count, int(settings.MAP_THREADS))
+
+    def release_claims(self) -> None:
+        self.tiles.filter(is_done=False).update(claimed_at=None)
+
     def tiles_done(self) -> int:
         return self.tiles.filter(is_done=True).count()
 
@@ -87,6 +85,7 @@ class Inputs(models.Model):
     """A run's features, compressed. They are apart because they are large and seldom read."""
 
     run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="inputs")
+    has_features = models.BooleanField(default=True)  # or so far only the study areas: a worker adds the rest
     rows = models.BinaryField()
 
     def __str__(self) -> str:
@@ -115,18 +114,11 @@ class Tile(models.Model):
         return f"Tile {self.number} of {self.run}"
 
 
-class Upload(models.Model):
-    """A GIS file on its way in, with the choices made so far, as typed."""
+class Upload(PendingFile):
+    """A GIS file on its way in. Its `preview` is null from a change to the answers until the file is read again."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="uploads")
-    name = models.CharField(max_length=200)
-    answers = models.JSONField(default=dict)
     leave_out = models.JSONField(default=list)
-    created_at = models.DateTimeField(auto_now_add=True)
-    data = models.BinaryField()
-
-    def __str__(self) -> str:
-        return self.name
 
     def get_absolute_url(self) -> str:
         return reverse("upload", args=[self.pk])

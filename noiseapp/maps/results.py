@@ -1,29 +1,25 @@
-"""A run's stored tiles as one grid, as pictures for the web map, and as files."""
+"""A run's stored tiles as one grid, and as pictures for the web map."""
 
 import math
 import threading
 from dataclasses import replace
 
 import numpy as np
-from django.http import Http404, HttpResponse
+from django.http import Http404
 
 from calc_engine.map.bands import exposure
 from calc_engine.map.features import Receiver
 from calc_engine.map.geometry import Array
+from calc_engine.map.grid import study_area
 from calc_engine.map.result import NoiseMap
-from noiseapp.downloads import download, pdf_download
-from noiseapp.exchange.map_files import FORMATS
 from noiseapp.lru_cache import LruCache
 from noiseapp.maps import scenes
-from noiseapp.maps.jobs import is_outdated
 from noiseapp.maps.models import Run
-from noiseapp.maps.worker import survey_of
+from noiseapp.maps.worker import scene_of
 from noiseapp.reports.maps.painting import DIFFERENCES, LEVELS, as_png, paint, sample
-from noiseapp.reports.maps.sheet import map_report
 
 PIXELS, KNOTS = 256, 17
 OUTDATED = "This map is older than its inputs: the project has changed since it was computed."
-DOWNLOADS = {"pdf": "Map sheet as PDF"} | {extension: it.label for extension, it in FORMATS.items()}
 
 
 class _Mosaic:
@@ -71,20 +67,11 @@ def web_tile(run: Run, against: Run | None, zoom: int, column: int, row: int) ->
 def noise_map(run: Run) -> NoiseMap:
     """Only a complete run makes one."""
     assert run.status == Run.Status.DONE
-    survey = survey_of(run)
+    scene = scene_of(run)
     bands = exposure(np.array(run.tally))
     # A site changes no level, so moving one leaves the map up to date. It must then be drawn where it is now.
-    computed = [it for it in survey.scene.features if not isinstance(it.properties, Receiver)]
-    scene = replace(survey.scene, features=computed + scenes.sites_of(run.project))
-    return NoiseMap(scene, survey.area, run.grid, run.height_ft, levels_of(run), run.shown_warnings(), bands)
-
-
-def export(run: Run, extension: str) -> HttpResponse:
-    project, is_old = run.project, is_outdated(run)
-    if extension == "pdf":
-        title = str(run.scenario or project)
-        return pdf_download(
-            map_report(noise_map(run), project.units, title, project.name, project.preparer, OUTDATED * is_old)
-        )
-    name = f"{project} {run.scenario or ''} ldn" + " outdated" * is_old
-    return download(FORMATS[extension].write(noise_map(run)), FORMATS[extension].content_type, name, extension)
+    computed = [it for it in scene.features if not isinstance(it.properties, Receiver)]
+    drawn = replace(scene, features=computed + scenes.sites_of(run.project))
+    return NoiseMap(
+        drawn, study_area(scene), run.grid, run.height_ft, levels_of(run), run.shown_warnings(), bands
+    )

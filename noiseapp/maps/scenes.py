@@ -4,12 +4,11 @@ import hashlib
 import json
 import math
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import shapely
-from django.db.models import Count, Max, Min, Q, QuerySet
-from shapely.geometry.base import BaseGeometry
+from django.db.models import Count, Exists, Max, Min, OuterRef, Q, QuerySet
 
 from calc_engine import InputError, __version__
 from calc_engine.common.errors import Problem
@@ -21,6 +20,7 @@ from calc_engine.map.grid import MARGIN_FT
 from calc_engine.map.model import Model
 from noiseapp.lru_cache import LruCache
 from noiseapp.projects.models import Feature, MapScenario, Project
+from noiseapp.snapshot import read_snapshot
 from noiseapp.storage.documents import properties_of
 
 FEET_PER_DEGREE = 364_000  # of latitude, roughly
@@ -43,33 +43,40 @@ def bounds_of(features: QuerySet[Feature]) -> Bounds | None:
     return None if found["w"] is None else (found["w"], found["s"], found["e"], found["n"])
 
 
-def study_areas(project: Project) -> list[BaseGeometry]:
+def study_areas(project: Project) -> list[Row]:
     """The same for every scenario, so that their maps can be compared. Raises InputError."""
-    if drawn := [feature.geometry for feature in project.features.filter(kind="study_area")]:
+    if drawn := [Row("study_area", {}, it.geometry.wkb_hex) for it in project.features.filter(kind="study_area")]:
         return drawn
     if (bounds := bounds_of(project.features.all())) is None:
         raise InputError([Problem("", "The map is empty. Draw or import a road, a railway or an airport's contours.")])
     west, south, east, north = bounds
     tall = MARGIN_FT / FEET_PER_DEGREE
     wide = tall / max(0.05, math.cos(math.radians(north)))
-    return [shapely.segmentize(shapely.box(west - wide, south - tall, east + wide, north + tall), 0.05)]
+    around = shapely.segmentize(shapely.box(west - wide, south - tall, east + wide, north + tall), 0.05)
+    return [Row("study_area", {}, around.wkb_hex)]
 
 
 def fingerprint(project: Project, scenario: MapScenario | None) -> str:
     """Changes whenever the map's levels could."""
     heard = features_in(project, scenario).exclude(kind="receiver")
     facts = heard.aggregate(Count("pk"), Max("updated_at"), Max("roadway__updated_at"))
+    # A large import's features are stamped before they are shown. Its layer is stamped when they are.
+    layers = project.layers.filter(Exists(Feature._base_manager.filter(layer=OuterRef("pk")).exclude(kind="receiver")))
+    stamps = facts["updated_at__max"], layers.aggregate(last=Max("updated_at"))["last"]
+    facts["updated_at__max"] = max(filter(None, stamps), default=None)
     growth = scenario and (scenario.pk, scenario.updated_at)
     return hashlib.sha256(repr((project.pk, sorted(facts.items()), growth, __version__)).encode()).hexdigest()
 
 
-def rows_of(project: Project, scenario: MapScenario | None) -> list[Row]:
-    """Raises InputError."""
-    features = features_in(project, scenario).exclude(kind="study_area").select_related("roadway", "site")
-    rows = [
-        Row(it.kind, _grown(it.kind, properties_of(it), scenario), bytes(it.wkb).hex()) for it in features.iterator()
-    ]
-    return rows + [Row("study_area", {}, area.wkb_hex) for area in study_areas(project)]
+def feature_rows(project: Project, scenario: MapScenario | None) -> Iterator[Row]:
+    """All but the study areas. Only roads and receivers are loaded as models, which takes many times as long."""
+    features = features_in(project, scenario).exclude(kind="study_area")
+    with read_snapshot():
+        with_owners = features.filter(kind__in=["road", "receiver"]).select_related("roadway", "site")
+        inherited = {it.pk: properties_of(it) for it in with_owners.iterator()}
+        for pk, kind, name, details, wkb in features.values_list("pk", "kind", "name", "details", "wkb").iterator():
+            properties = inherited.get(pk) or ({"name": name} | details if name else details)
+            yield Row(kind, _grown(kind, properties, scenario), bytes(wkb).hex())
 
 
 def _grown(kind: str, properties: dict[str, Any], scenario: MapScenario | None) -> dict[str, Any]:
@@ -93,14 +100,16 @@ def unpack(packed: bytes) -> list[Row]:
 
 
 def scene_from(rows: Iterable[Row], ground: Any) -> engine.Scene:
-    """Raises InputError, as where growth takes a road's traffic past its limit."""
-    features = []
-    for kind, properties, wkb_hex in rows:
-        label = properties.get("name") or f"Unnamed {KINDS[kind].noun}"
+    """The rows, checked. Raises InputError, as where growth takes a road's traffic past its limit."""
+    features, rows = [], list(rows)
+    checked: dict[str, Properties] = {}  # most of a town's buildings have the very properties of another
+    for (kind, properties, _), geometry in zip(rows, shapely.from_wkb([it.wkb_hex for it in rows]), strict=True):
+        label, key = properties.get("name") or f"Unnamed {KINDS[kind].noun}", f"{kind} {properties}"
         try:
-            features.append(engine.Feature(engine.read_properties(kind, properties), shapely.from_wkb(wkb_hex), label))
+            checked[key] = checked.get(key) or engine.read_properties(kind, properties)
         except InputError as error:
             raise InputError(Problem("", f"{label}: {problem.message}") for problem in error.problems) from None
+        features.append(engine.Feature(checked[key], geometry, label))
     return engine.Scene(ground, features)
 
 
@@ -111,7 +120,8 @@ def sites_of(project: Project) -> list[engine.Feature[Properties]]:
 
 def model_of(project: Project, scenario: MapScenario | None, ground: Ground, height_ft: float) -> Model:
     """For single points, from the features as they are now. Raises InputError."""
-    key = fingerprint(project, scenario), project.created_at, ground
-    return _models.get(key, lambda: Model(scene_from(rows_of(project, scenario), ground), height_ft)).at_height(
-        height_ft
-    )
+
+    def make() -> Model:
+        return Model(scene_from([*feature_rows(project, scenario), *study_areas(project)], ground), height_ft)
+
+    return _models.get((fingerprint(project, scenario), project.created_at, ground), make).at_height(height_ft)

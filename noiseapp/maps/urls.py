@@ -1,6 +1,6 @@
 from django.urls import path
 
-from noiseapp.maps.views import features, imports, page, runs, scenarios
+from noiseapp.maps.views import computing, features, imports, page, scenarios
 
 urlpatterns = [
     path("projects/<int:pk>/map", page.page, name="map"),
@@ -10,7 +10,7 @@ urlpatterns = [
     path("projects/<int:pk>/map/point", page.point, name="map-point"),
     path("projects/<int:pk>/map/draw", features.draw, name="map-draw"),
     path("projects/<int:pk>/map/changed", features.changed, name="map-changed"),
-    path("projects/<int:pk>/map/compute", runs.start, name="run-start"),
+    path("projects/<int:pk>/map/compute", computing.start, name="run-start"),
     path("projects/<int:pk>/map/import", imports.new, name="upload-new"),
     path("projects/<int:pk>/map/scenarios/new", scenarios.new, name="map-scenario-new"),
     path("map-scenarios/<int:pk>/edit", scenarios.edit, name="map-scenario-edit"),
@@ -18,10 +18,10 @@ urlpatterns = [
     path("features/<int:pk>", features.edit, name="feature"),
     path("features/<int:pk>/remove", features.remove, name="feature-remove"),
     path("features/<int:pk>/worksheet", features.worksheet, name="feature-worksheet"),
-    path("runs/<int:pk>/cancel", runs.change, {"action": "cancel"}, name="run-cancel"),
-    path("runs/<int:pk>/retry", runs.change, {"action": "retry"}, name="run-retry"),
-    path("runs/<int:pk>/tiles/<int:zoom>/<int:column>/<int:row>.png", runs.tile, name="run-tile"),
-    path("runs/<int:pk>/map.<slug:extension>", runs.download, name="run-download"),
+    path("runs/<int:pk>/cancel", computing.change, {"action": "cancel"}, name="run-cancel"),
+    path("runs/<int:pk>/retry", computing.change, {"action": "retry"}, name="run-retry"),
+    path("runs/<int:pk>/tiles/<int:zoom>/<int:column>/<int:row>.png", computing.tile, name="run-tile"),
+    path("runs/<int:pk>/map.<slug:extension>", computing.download, name="run-download"),
     path("uploads/<int:pk>", imports.preview, name="upload"),
     path("uploads/<int:pk>/discard", imports.discard, name="upload-discard"),
     path("layers/<int:pk>", imports.layer, name="layer"),

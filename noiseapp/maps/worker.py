@@ -2,13 +2,11 @@
 
 import logging
 import time
-from datetime import timedelta
 
 import numpy as np
-from django.conf import settings
 from django.core.exceptions import ObjectDoesNotExist
-from django.db import InterfaceError, OperationalError, transaction
-from django.db.models import F, Q
+from django.db import transaction
+from django.db.models import F
 from django.utils import timezone
 
 from calc_engine import InputError
@@ -16,21 +14,33 @@ from calc_engine.common.sentence import sentence_to_json
 from calc_engine.map.checks import scene_warnings
 from calc_engine.map.grid import study_area
 from calc_engine.map.result import Survey
+from calc_engine.map.scene import Scene
+from noiseapp.jobs.heartbeat import heartbeat
+from noiseapp.jobs.models import MOST_ATTEMPTS, is_unclaimed
+from noiseapp.jobs.runner import OUTAGES
 from noiseapp.lru_cache import LruCache
 from noiseapp.maps import scenes
 from noiseapp.maps.models import Inputs, Run, Tile
 from noiseapp.storage.locks import project_lock
 
-MOST_ATTEMPTS = 3
 log = logging.getLogger(__name__)
 _surveys = LruCache[Survey](4)
-_in_hand: list[int] = []  # the tiles that this process's threads are computing
-_OUTAGES = OperationalError, InterfaceError
+
+
+def scene_of(run: Run) -> Scene:
+    """From its own copy of the features, which is made now if it has none. Raises InputError."""
+    inputs = Inputs.objects.filter(run=run)
+    if areas := inputs.filter(has_features=False).first():
+        rows = [*scenes.feature_rows(run.project, run.scenario), *scenes.unpack(bytes(areas.rows))]
+        # Of several workers, the first to store its copy decides for all.
+        if inputs.filter(has_features=False).update(has_features=True, rows=scenes.pack(rows)):
+            return scenes.scene_from(rows, run.ground)
+    return scenes.scene_from(scenes.unpack(bytes(inputs.get().rows)), run.ground)
 
 
 def survey_of(run: Run) -> Survey:
     def make() -> Survey:
-        scene = scenes.scene_from(scenes.unpack(bytes(Inputs.objects.get(run=run).rows)), run.ground)
+        scene = scene_of(run)
         return Survey(scene, study_area(scene), run.grid, run.height_ft)
 
     return _surveys.get((run.pk, run.created_at), make)
@@ -40,7 +50,7 @@ def compute_next_tile(run_id: int) -> bool:
     """Whether there may be more to do."""
     try:
         return _advance(run_id)
-    except _OUTAGES as error:
+    except OUTAGES as error:
         log.warning("Run %s is waiting for the database: %s", run_id, error)
         time.sleep(1)
         return True
@@ -62,7 +72,7 @@ def _advance(run_id: int) -> bool:
             why = f"Tile {tile.number + 1} was begun {MOST_ATTEMPTS} times, and each time its worker stopped."
             return _fail(run_id, f"{why} It may have run out of memory.")
         _compute(run, tile)
-    except _OUTAGES:
+    except OUTAGES:
         raise
     except ObjectDoesNotExist:  # the run or its project has just been deleted
         return False
@@ -78,33 +88,34 @@ def _advance(run_id: int) -> bool:
 
 
 def _compute(run: Run, tile: Tile) -> None:
-    _in_hand.append(tile.pk)
-    try:
+    unfinished = Tile.objects.filter(pk=tile.pk, is_done=False)
+
+    def renew_claim() -> None:
+        unfinished.update(claimed_at=timezone.now())
+        Run.objects.filter(pk=run.pk).update(heartbeat_at=timezone.now())
+
+    with heartbeat(renew_claim):
         survey, place = survey_of(run), run.places[tile.number]
         levels = survey.levels(place)
-        stored = {"levels": levels.astype("<f4").tobytes(), "tally": survey.tally(place, levels).tolist()}
-        Tile.objects.filter(pk=tile.pk, is_done=False).update(is_done=True, **stored)
-    finally:
-        _in_hand.remove(tile.pk)
-
-
-def renew_claims() -> None:
-    """A tile may take longer than a lease, so long as the process that has it is alive."""
-    if held := list(_in_hand):
-        Tile.objects.filter(pk__in=held, is_done=False).update(claimed_at=timezone.now())
-        Run.objects.filter(tiles__in=held).update(stirred_at=timezone.now())
+        unfinished.update(
+            is_done=True, levels=levels.astype("<f4").tobytes(), tally=survey.tally(place, levels).tolist()
+        )
 
 
 def _claim(run: Run) -> Tile | None:
     """A tile that nobody has, or whose worker has been silent for a lease. Its `attempts` are those before this one."""
     now = timezone.now()
-    is_free = Q(claimed_at=None) | Q(claimed_at__lte=now - timedelta(seconds=settings.TILE_LEASE_SECONDS))
     with transaction.atomic():
-        tile = run.tiles.select_for_update(skip_locked=True).filter(is_free, is_done=False).order_by("number").first()
+        tile = (
+            run.tiles.select_for_update(skip_locked=True)
+            .filter(is_unclaimed(), is_done=False)
+            .order_by("number")
+            .first()
+        )
         if tile:
             Tile.objects.filter(pk=tile.pk).update(claimed_at=now, attempts=F("attempts") + 1)
     if tile:
-        Run.objects.filter(pk=run.pk).update(stirred_at=now)
+        Run.objects.filter(pk=run.pk).update(heartbeat_at=now)
     return tile
 
 

@@ -1,15 +1,13 @@
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.utils.http import url_has_allowed_host_and_scheme
-from django.views.decorators.http import require_POST
 
 from noiseapp.access import get_for_edit
 from noiseapp.pages import editing
 from noiseapp.projects.models import Project, Roadway
 from noiseapp.questions.evening import about_cnel
 from noiseapp.questions.roadway import ROADWAY_STEPS
-from noiseapp.storage import copies, services
+from noiseapp.storage import services
 
 
 def _edit(request: HttpRequest, roadway: Roadway, heading: str) -> HttpResponse:
@@ -29,13 +27,6 @@ def new(request: HttpRequest, pk: int) -> HttpResponse:
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     roadway = get_for_edit(request, Roadway, pk)
     return _edit(request, roadway, roadway.name)
-
-
-@require_POST
-def copy(request: HttpRequest, pk: int) -> HttpResponse:
-    twin = copies.copy_roadway(get_for_edit(request, Roadway, pk))
-    messages.success(request, "This is the copy. No site uses it yet.")
-    return redirect(twin)
 
 
 def delete(request: HttpRequest, pk: int) -> HttpResponse:

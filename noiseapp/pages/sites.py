@@ -1,11 +1,9 @@
 import json
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.views.decorators.http import require_POST
 
 from calc_engine import InputError
 from calc_engine.criteria.limits import Limit
@@ -16,7 +14,7 @@ from noiseapp.projects.models import Site, Source
 from noiseapp.questions.criteria import HudStep, IndoorStep, land_use_step
 from noiseapp.questions.hourly import ActivityStep
 from noiseapp.questions.site import SiteStep
-from noiseapp.storage import copies, hourly
+from noiseapp.storage import hourly
 from noiseapp.storage.documents import LoadedSite, sources_of
 
 
@@ -63,13 +61,6 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     return editing.edit(
         request, site, [SiteStep, land_use, IndoorStep, HudStep, ActivityStep], site.project.units, context
     )
-
-
-@require_POST
-def copy(request: HttpRequest, pk: int) -> HttpResponse:
-    twin = copies.copy_site(get_for_edit(request, Site, pk))
-    messages.success(request, "This is the copy. It hears the same roadways.")
-    return redirect(twin)
 
 
 def delete(request: HttpRequest, pk: int) -> HttpResponse:

@@ -13,6 +13,7 @@ from noiseapp.questions.step import Answers, Step
 
 AS_FOUND, NOT_USED = "auto", "-"
 MOST_ASKED = 200  # columns past these are read by their headings alone
+SAMPLED_ROWS, SAMPLE_LENGTH = 200, 24
 _ALWAYS_ASKED = ("ground", "type", "distance_ft", "adt", "speed_mph", "night_pct", "heavy_truck_pct")
 _MARKS = {AS_FOUND: "As the file shows", ".": "A point: 1,250.5", ",": "A comma: 1.250,5"}
 
@@ -65,7 +66,7 @@ class SheetStep(Step):
         return Text(f"{column.title} ({column.key})", optional=True)
 
     def _sample(self, place: int) -> str:
-        cells = (text_of(row.cells[place])[:24] for row in self.table.rows[:200])
+        cells = (text_of(row.cells[place])[:SAMPLE_LENGTH] for row in self.table.rows[:SAMPLED_ROWS])
         return " · ".join(list(dict.fromkeys(filter(None, cells)))[:3]) or "Empty in the first rows"
 
     def _likely(self, place: int) -> Column | None:

@@ -2,66 +2,101 @@
 
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
-from django.db.models import Count, Max
+from django.db import connection
+from django.template.defaultfilters import pluralize
 
 from calc_engine import InputError, read_site
+from calc_engine.common.errors import Problem
 from calc_engine.sources.hud.road import COUNTS
+from noiseapp import history
+from noiseapp.errors import InUse
 from noiseapp.exchange.sheets.rows import Document
 from noiseapp.exchange.sheets.sites import TableSite
+from noiseapp.jobs.work import Attempt
 from noiseapp.projects.models import Project, Roadway, Site, Source
-from noiseapp.storage import levels
+from noiseapp.storage import levels, staging
 from noiseapp.storage.bulk import PreparedRows
+from noiseapp.storage.documents import criteria_document
 from noiseapp.storage.services import MAX_NAME_LENGTH
 
+SITES_A_BATCH = 1000
 
-class NewSites:
-    """Checked, assessed and ready to insert, all without the write lock, which `save` then needs only briefly.
 
-    Roads of one name and traffic share a roadway, with the project's own too. Raises InputError.
+@contextmanager
+def adding_sites(attempt: Attempt, project: Project, found: Sequence[TableSite], filename: str) -> Iterator[None]:
+    """Its block is within the transaction that shows them. Raises InputError.
+
+    Roads of one name and traffic share a roadway, with the project's own too.
     """
+    with staging.staging_for(project, attempt) as staged:
+        project.refresh_from_db()
+        criteria, new = _criteria(project), _NewRoadways(staged)
+        for batch in staging.batches(enumerate(found), SITES_A_BATCH):
+            attempt.report("Storing sites", batch[0][0], len(found))
+            staging.insert(attempt, *_prepared([it for _, it in batch], project, new))
+        with staging.publishing(staged, project):
+            if _criteria(Project.everything.get(pk=project.pk)) != criteria:
+                raise InUse([Problem("", "The project's limits or corrections changed meanwhile. Import it again.")])
+            new.merge_into(project)
+            history.record(project, f"Imported {len(found):,} site{pluralize(len(found))} from {filename}")
+            yield
 
-    def __init__(self, project: Project, found: Sequence[TableSite]) -> None:
-        self.project_id, self.found = project.pk, found
-        self._prepare()
 
-    def save(self) -> None:
-        """Call it in the project's turn."""
-        if self._state() != self.state:
-            self._prepare()
-        for rows in self.tables:
-            rows.insert()
+def _criteria(project: Project) -> object:
+    """What the sites were checked and assessed with."""
+    return criteria_document(project), project.corrections
 
-    def _state(self) -> object:
-        """Of what the sites were checked against."""
-        project = Project.everything.filter(pk=self.project_id)
-        return project.aggregate(Max("updated_at"), Max("roadways__updated_at"), Count("roadways"))
 
-    def _prepare(self) -> None:
-        self.state, project = self._state(), Project.everything.get(pk=self.project_id)
-        named = {_identity(roadway): roadway for roadway in project.roadways.all()}
-        sites, sources, roadways = [], [], []
-        for each in self.found:
-            site, heard = Site(project=project), []
-            site.assign(each.document)
-            for values in map(_with_daily_traffic, each.document["sources"]):
-                roadway = None
-                if "adt" in values:
-                    roadway = new = Roadway(project=project)
-                    new.assign({"name": f"Road at {site.name}"[:MAX_NAME_LENGTH]} | values)
-                    if "name" in values:  # two roads without a name are not known to be one
-                        roadway = named.setdefault(_identity(new), new)
-                    if roadway is new:
-                        roadways.append(new)
-                    values = {key: value for key, value in values.items() if key not in Roadway.document_fields}
-                source = Source(site=site, roadway=roadway)
-                source.assign(values)
-                heard.append(source)
-            levels.set_level(site, heard)
-            sites.append(site)
-            sources += heard
-        self.tables = PreparedRows(Roadway, roadways), PreparedRows(Site, sites), PreparedRows(Source, sources)
+class _NewRoadways:
+    def __init__(self, project: Project) -> None:
+        self.project = project
+        self.named: dict[str, Roadway] = {}
+
+    def roadway_for(self, site: Site, values: Document) -> Roadway:
+        roadway = Roadway(project=self.project)
+        roadway.assign({"name": f"Road at {site.name}"[:MAX_NAME_LENGTH]} | values)
+        if "name" not in values:  # two roads without a name are not known to be one
+            return roadway
+        return self.named.setdefault(_identity(roadway), roadway)
+
+    def merge_into(self, project: Project) -> None:
+        """With the project's lock held: each that the project has already gives way to the project's own."""
+        new_ids = {it.pk for it in self.named.values()}
+        names = {it.name for it in self.named.values()}
+        twins: dict[int, int] = {}
+        alike = [pk for pk, name in project.roadways.values_list("pk", "name") if name in names and pk not in new_ids]
+        for ids in staging.batches(alike):
+            twins |= {
+                new.pk: it.pk for it in project.roadways.filter(pk__in=ids) if (new := self.named.get(_identity(it)))
+            }
+        with connection.cursor() as cursor:
+            moved = f"UPDATE {Source._meta.db_table} SET roadway_id = %s WHERE roadway_id = %s"
+            cursor.executemany(moved, [(kept, new) for new, kept in twins.items()])
+            cursor.executemany(f"DELETE FROM {Roadway._meta.db_table} WHERE id = %s", [(new,) for new in twins])
+
+
+def _prepared(found: Sequence[TableSite], project: Project, new: _NewRoadways) -> list[PreparedRows]:
+    """Checked and assessed as sites of the project, and ready to insert beside the new roadways."""
+    sites, sources = [], []
+    for each in found:
+        site, heard = Site(project=project), []
+        site.assign(each.document)
+        for values in map(_with_daily_traffic, each.document["sources"]):
+            source = Source(site=site)
+            if "adt" in values:
+                source.roadway = new.roadway_for(site, values)
+                values = {key: value for key, value in values.items() if key not in Roadway.document_fields}
+            source.assign(values)
+            heard.append(source)
+        levels.set_level(site, heard)
+        site.project = new.project
+        sites.append(site)
+        sources += heard
+    roadways = {id(road): road for it in sources if (road := it.roadway) is not None and road.pk is None}
+    return [PreparedRows(Roadway, list(roadways.values())), PreparedRows(Site, sites), PreparedRows(Source, sources)]
 
 
 def _identity(roadway: Roadway) -> str:

@@ -10,32 +10,47 @@ from django.utils import timezone
 BATCH = 500
 
 
-class PreparedRows:
-    """Unsaved things of one model. Their links and time stamps are read only when they are inserted."""
+class Columns:
+    """The fields of a model, less its id, in the three groups that are filled in different ways."""
 
-    def __init__(self, model: type[Model], things: Sequence[Model]) -> None:
+    def __init__(self, model: type[Model]) -> None:
         fields: list[Any] = [it for it in model._meta.concrete_fields if not it.primary_key]
-        self.table, self.things, self.connection = model._meta.db_table, things, connections["default"]
+        self.table, self.connection = model._meta.db_table, connections["default"]
         self.links = [it for it in fields if it.is_relation]
         self.stamps = [it for it in fields if isinstance(it, DateTimeField) and not it.null]
         self.plain = [it for it in fields if it not in self.links + self.stamps]
-        self.rows = [
-            [field.get_db_prep_save(getattr(thing, field.attname), self.connection) for field in self.plain]
-            for thing in things
-        ]
+
+    def insert(self, rows: Sequence[Sequence[Any]]) -> list[int]:
+        """Gives their ids. Each row has the database's values for `plain`, then for `links`. Its stamps are now."""
+        fields: list[Any] = self.stamps + self.plain + self.links
+        ops = self.connection.ops
+        head = f"INSERT INTO {ops.quote_name(self.table)} ({', '.join(ops.quote_name(it.column) for it in fields)})"
+        blanks = f"({', '.join(['%s'] * len(fields))})"
+        stamps, ids = [ops.adapt_datetimefield_value(timezone.now())] * len(self.stamps), []
+        with self.connection.cursor() as cursor:
+            for start in range(0, len(rows), BATCH):
+                batch = rows[start : start + BATCH]
+                values = [value for row in batch for value in (*stamps, *row)]
+                cursor.execute(f"{head} VALUES {', '.join([blanks] * len(batch))} RETURNING id", values)
+                # Ids rise in the order of the rows, whatever order they come back in.
+                ids += sorted(key for (key,) in cursor.fetchall())
+        return ids
+
+
+class PreparedRows:
+    """Unsaved things of one model. Their links are read only when they are inserted."""
+
+    def __init__(self, model: type[Model], things: Sequence[Model]) -> None:
+        self.things, self.columns = things, Columns(model)
+        plain, connection = self.columns.plain, self.columns.connection
+        self.rows = [[it.get_db_prep_save(getattr(thing, it.attname), connection) for it in plain] for thing in things]
 
     def insert(self) -> None:
         """Gives each its id. What they link to must have been inserted."""
-        ops, fields = self.connection.ops, self.plain + self.stamps + self.links
-        head = f"INSERT INTO {ops.quote_name(self.table)} ({', '.join(ops.quote_name(it.column) for it in fields)})"
-        blanks, now = f"({', '.join(['%s'] * len(fields))})", ops.adapt_datetimefield_value(timezone.now())
-        with self.connection.cursor() as cursor:
-            for start in range(0, len(self.things), BATCH):
-                things, values = self.things[start : start + BATCH], []
-                for thing, row in zip(things, self.rows[start : start + BATCH], strict=True):
-                    linked = (getattr(thing, link.name) for link in self.links)
-                    values += [*row, *[now] * len(self.stamps), *(it and it.pk for it in linked)]
-                cursor.execute(f"{head} VALUES {', '.join([blanks] * len(things))} RETURNING id", values)
-                # Ids rise in the order of the rows, whatever order they come back in.
-                for thing, (key,) in zip(things, sorted(cursor.fetchall()), strict=True):
-                    thing.pk = key
+        names = [link.name for link in self.columns.links]
+        rows = [
+            [*row, *((linked := getattr(thing, name)) and linked.pk for name in names)]
+            for thing, row in zip(self.things, self.rows, strict=True)
+        ]
+        for thing, key in zip(self.things, self.columns.insert(rows), strict=True):
+            thing.pk = key

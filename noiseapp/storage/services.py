@@ -13,19 +13,17 @@ from calc_engine.common.errors import Problem
 from calc_engine.common.text import list_text
 from calc_engine.map.scene import read_properties
 from noiseapp import history
+from noiseapp.errors import InUse
 from noiseapp.projects.models import Feature, Project, Restorable, Roadway, Role, Scenario, Site, Source, Stored
 from noiseapp.storage import levels, schemas
 from noiseapp.storage.documents import criteria_document, properties_of, read_stored_site, sources_of
 from noiseapp.storage.hourly import read_hourly
 from noiseapp.storage.locks import lock_and_reload, with_project_lock
+from noiseapp.storage.sizes import is_quick_to_copy
 
 Kept = TypeVar("Kept", bound=Stored)
 MAX_NAME_LENGTH = 100
 ON_A_ROADWAY = ("road_direct", "road_component", "road_hud", Source.HOURLY)
-
-
-class InUse(InputError):
-    """What was asked would quietly change something else."""
 
 
 def stored_values(thing: Stored) -> dict[str, Any] | None:
@@ -37,13 +35,18 @@ def sites_hearing(roadway: Roadway) -> QuerySet[Site]:
     return Site.everything.filter(pk__in=roadway.sources.values("site"))
 
 
+def check_criteria(project: Project) -> None:
+    """Raises InputError if no site could take the project's limits and evening share."""
+    read_site({"ground": "soft", "sources": []} | criteria_document(project))
+
+
 @with_project_lock
 def save(thing: Kept, values: dict[str, Any]) -> Kept:
     """A project, roadway, site or scenario of the map. Raises InputError."""
     before = stored_values(thing)
     thing.assign(values)
     if isinstance(thing, Project):
-        read_site({"ground": "soft", "sources": []} | criteria_document(thing))
+        check_criteria(thing)
     elif isinstance(thing, Site):
         read_stored_site(thing)
     thing.save()
@@ -150,6 +153,10 @@ def delete(thing: Model, for_good: bool = False) -> None:
     history.record_action("Deleted for good" if for_good else "Deleted", thing)
     if isinstance(thing, Restorable) and not for_good:
         return _mark(thing, timezone.now())
+    if isinstance(thing, Project) and not is_quick_to_copy(thing):
+        thing.members.all().delete()
+        Project.everything.filter(pk=thing.pk).update(is_scratch=True)  # to be swept away, a little at a time
+        return None
     thing.delete()
     if isinstance(thing, Source | Scenario):
         levels.refresh(Site.objects.filter(pk=thing.site_id))

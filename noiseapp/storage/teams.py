@@ -5,8 +5,8 @@ from typing import Any
 from calc_engine import InputError
 from calc_engine.common.errors import Problem
 from noiseapp import history
+from noiseapp.errors import InUse
 from noiseapp.projects.models import Comment, Member, Project, Role, Site
-from noiseapp.storage import services
 from noiseapp.storage.locks import with_project_lock
 
 LONGEST_COMMENT = 5000
@@ -32,7 +32,7 @@ def change_role(member: Member, role: str | None) -> None:
     """None takes the member out of the team. Raises InUse."""
     project = member.project
     if role != Role.OWNER and not project.members.filter(role=Role.OWNER).exclude(pk=member.pk).exists():
-        raise services.InUse([Problem("role", "A project needs an owner. Make someone else one first.")])
+        raise InUse([Problem("role", "A project needs an owner. Make someone else one first.")])
     if role is None:
         history.record(project, f"Took {member} out of the team")
         member.delete()

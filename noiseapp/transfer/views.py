@@ -1,37 +1,41 @@
-from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
 from django.views.decorators.http import require_POST
 
 from calc_engine import InputError
-from noiseapp.access import get_for_view
-from noiseapp.downloads import download
-from noiseapp.exchange.uploads import uploaded
-from noiseapp.projects.models import Project
-from noiseapp.storage import copies
-from noiseapp.transfer import project_file
+from noiseapp.access import get_for_edit, get_for_view
+from noiseapp.jobs.responses import run_or_show_job, run_or_warn
+from noiseapp.projects.models import Project, Roadway, Site
+from noiseapp.transfer.copies import CopyProject, CopyRoadway, CopySite
+from noiseapp.transfer.exporting import ExportProject
+from noiseapp.transfer.opening import OpenProject, uploaded_project
 
 
 @require_POST
-def copy(request: HttpRequest, pk: int) -> HttpResponse:
-    twin = copies.copy_project(get_for_view(request, Project, pk), request.user)
-    messages.success(request, "This is the copy. It has roadways of its own.")
-    return redirect(twin)
+def copy_project(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return run_or_warn(request, CopyProject(project=get_for_view(request, Project, pk).pk))
 
 
-def export(request: HttpRequest, pk: int) -> HttpResponse:
-    project = get_for_view(request, Project, pk)
-    exported = project_file.export_project(project)
-    if "anyway" not in request.GET and project_file.is_too_large_to_open(exported):
-        return render(request, "projects/too_large.html", {"project": project, "size": len(exported)})
-    return download(exported, "application/json", project.name, "daynight.json")
+@require_POST
+def copy_site(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return run_or_warn(request, CopySite(project=get_for_edit(request, Site, pk).project_id, original=pk))
 
 
-def from_file(request: HttpRequest) -> HttpResponse:
+@require_POST
+def copy_roadway(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return run_or_warn(request, CopyRoadway(project=get_for_edit(request, Roadway, pk).project_id, original=pk))
+
+
+def export(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return run_or_warn(request, ExportProject(project=get_for_view(request, Project, pk).pk))
+
+
+def from_file(request: HttpRequest) -> HttpResponseBase:
     problem = ""
     if request.method == "POST":
         try:
-            return redirect(project_file.import_project(uploaded(request.FILES.get("file"))[1], request.user))
+            return run_or_show_job(request, OpenProject(), uploaded_project(request.FILES.get("file")))
         except InputError as error:
             problem = " ".join(map(str, error.problems[:5])).removeprefix("file: ")
     return render(request, "projects/from_file.html", {"problem": problem})

@@ -13,11 +13,13 @@ from django.views.decorators.http import require_POST
 from calc_engine import InputError
 from calc_engine.map.features import KINDS
 from noiseapp.access import get_for_edit
-from noiseapp.maps import features, jobs, points
+from noiseapp.jobs.responses import look_up
+from noiseapp.maps import features, runs
 from noiseapp.maps.forms import NEW, feature_steps
+from noiseapp.maps.lookups import SiteOnMap, state_of
 from noiseapp.maps.views.viewpoint import MapRequest
 from noiseapp.pages import editing
-from noiseapp.projects.models import Feature, Project, Roadway, Site, Source
+from noiseapp.projects.models import Feature, MapScenario, Project, Roadway, Site, Source
 from noiseapp.questions.step import Values
 from noiseapp.wizard.services import start_copy
 
@@ -58,7 +60,7 @@ def _edit(request: HttpRequest, view: MapRequest, feature: Feature, more: dict[s
         request, feature, feature_steps(feature), view.project.units, context, "maps/feature.html", save=_save
     )
     if response.status_code == 302:
-        jobs.refresh_if_quick(view.project, view.scenario)
+        runs.refresh_if_quick(view.project, view.scenario)
     return response
 
 
@@ -68,6 +70,20 @@ def draw(request: HttpRequest, pk: int) -> HttpResponse:
     if (kind := request.GET.get("kind", "road")) not in KINDS:
         raise Http404
     return _edit(request, view, Feature(project=view.project, kind=kind, scenario=view.scenario), {})
+
+
+def _site_on_map(request: HttpRequest, place: Feature, scenario: MapScenario | None) -> dict[str, Any]:
+    """Its `level` and `stretches`, or else a `fault`, or that they are pending."""
+    assert place.site
+    project, state = place.project, state_of(place.project, scenario, place.updated_at, place.site.updated_at)
+    try:
+        asked = SiteOnMap(project=project.pk, scenario=scenario.pk if scenario else None, place=place.pk, state=state)
+        found = look_up(request, asked) or {"is_pending": True}
+    except InputError as error:
+        return {"fault": error.problems[0].message}
+    for stretch in found.get("stretches", ()):
+        stretch["near"] = project.units.length(stretch["fields"]["near_lane_ft"])
+    return found
 
 
 @never_cache
@@ -81,14 +97,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     }
     if site := feature.site:
         more["about"] = f"On the map, {view.project.units.length(site.observer_height_ft)} above {site.ground} ground"
-        try:
-            more["level"] = points.level_of_site(feature, view.scenario)
-            more["stretches"] = [
-                (line, it, view.project.units.length(it.fields["near_lane_ft"]))
-                for line, it in points.stretches_at(feature)
-            ]
-        except InputError as error:
-            more["fault"] = error.problems[0].message
+        more |= _site_on_map(request, feature, view.scenario)
     return _edit(request, view, feature, more)
 
 
@@ -103,7 +112,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
         kept = " It is still in the project." if feature.roadway or feature.site else ""
         messages.success(request, f"Took {feature} off the map.{kept}")
         features.delete_feature(feature)
-    jobs.refresh_if_quick(view.project, view.scenario)
+    runs.refresh_if_quick(view.project, view.scenario)
     return redirect(_changed(view))
 
 
@@ -111,11 +120,11 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
 def worksheet(request: HttpRequest, pk: int) -> HttpResponse:
     """A draft of a Component source for a site, with what the map can measure filled in."""
     place = get_for_edit(request, Feature, pk)
-    stretches = points.stretches_at(place) if place.site else []
-    for line, stretch in stretches:
-        if place.site and request.POST.get("stretch") == f"{line.pk}-{stretch.angle_deg:.3f}":
-            source = Source(site=place.site, roadway=line.roadway)
-            source.assign(stretch.fields | {"type": "road_component", "name": f"to the {stretch.direction}"})
+    found = _site_on_map(request, place, MapRequest(request, place.project).scenario) if place.site else {}
+    for stretch in found.get("stretches", ()):
+        if place.site and request.POST.get("stretch") == stretch["key"]:
+            source = Source(site=place.site, roadway=get_object_or_404(place.project.roadways, pk=stretch["roadway"]))
+            source.assign(stretch["fields"] | {"type": "road_component", "name": f"to the {stretch['direction']}"})
             messages.success(request, "These distances and angles were measured on the map. Check them, then save.")
             return redirect(start_copy(request.user, source))
     messages.warning(request, "The map has changed since then. Choose the site again.")

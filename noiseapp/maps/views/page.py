@@ -18,7 +18,10 @@ from calc_engine import InputError
 from calc_engine.map.bands import exposure
 from calc_engine.map.features import KINDS
 from noiseapp.access import get_for_view
-from noiseapp.maps import jobs, points, results, scenes
+from noiseapp.jobs.responses import look_up
+from noiseapp.maps import points, runs, scenes
+from noiseapp.maps.exporting import DOWNLOADS
+from noiseapp.maps.lookups import LevelAtPoint, state_of
 from noiseapp.maps.models import Run
 from noiseapp.maps.views.viewpoint import MapRequest
 from noiseapp.projects.models import Feature, Project
@@ -41,7 +44,7 @@ def _estimate(view: MapRequest) -> dict[str, Any]:
     if not form.is_valid():
         return {"fault": next(iter(form.errors.values()))[0]}
     try:
-        plan = jobs.plan(view.project, view.scenario, form.values()["spacing_ft"])
+        plan = runs.plan(view.project, view.scenario, form.values()["spacing_ft"])
     except InputError as error:
         return {"fault": form.units.render(error.problems[0].message)}
     return {"cells": f"{plan.grid.cells:,}", "duration": duration_text(plan.seconds)}
@@ -71,11 +74,11 @@ def _status(view: MapRequest) -> dict[str, Any]:
         "others": others,
         "other": other,
         "other_matches": other and other.matches(run),
-        "is_outdated": jobs.is_outdated(run),
-        "other_is_outdated": other and jobs.is_outdated(other),
+        "is_outdated": runs.is_outdated(run),
+        "other_is_outdated": other and runs.is_outdated(other),
         "about": f"{units.length(run.height_ft)} above {run.ground} ground, every {units.length(run.grid.spacing_ft)}",
         "exposure": exposure_table(exposure(np.array(run.tally)), units),
-        "downloads": results.DOWNLOADS,
+        "downloads": DOWNLOADS,
         "limits": ABOUT_MAPS,
     }
 
@@ -95,7 +98,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
         "form": view.settings,
         "kinds": [(kind, Feature(kind=kind).noun, it.shape) for kind, it in KINDS.items()],
         "layers": project.layers.annotate(size=Count("features")).order_by("pk"),
-        "uploads": project.uploads.defer("data"),
+        "uploads": project.uploads.defer("data", "preview"),
     }
     return render(request, "maps/map.html", view.context() | context | _estimate(view) | _status(view))
 
@@ -161,9 +164,11 @@ def point(request: HttpRequest, pk: int) -> HttpResponse:
         ground, height_ft = form.values()["ground"], form.values()["height_ft"]
         context["about"] = f"{project.units.length(height_ft)} above {ground} ground"
         try:
-            context["level"] = points.level_at(project, view.scenario, longitude, latitude, ground, height_ft)
-            if view.scenario:
-                context["today"] = points.level_at(project, None, longitude, latitude, ground, height_ft)
+            asked = LevelAtPoint(
+                project=pk, scenario=view.scenario.pk if view.scenario else None, longitude=longitude,
+                latitude=latitude, ground=ground, height_ft=height_ft, state=state_of(project, view.scenario),
+            )  # fmt: skip
+            context |= look_up(request, asked) or {"is_pending": True}
         except InputError as error:
             context["fault"] = error.problems[0].message
     return render(request, "maps/point.html", view.context() | context)

@@ -8,7 +8,7 @@ from django.db.models import Model, QuerySet
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
-from noiseapp.maps import jobs
+from noiseapp.maps import runs
 from noiseapp.maps.forms import RunStep
 from noiseapp.maps.models import Run
 from noiseapp.projects.models import Project
@@ -34,11 +34,11 @@ class MapRequest:
 
     @cached_property
     def latest(self) -> Run | None:
-        return jobs.runs_of(self.project, self.scenario).first()
+        return runs.runs_of(self.project, self.scenario).first()
 
     @cached_property
     def complete(self) -> Run | None:
-        return jobs.runs_of(self.project, self.scenario).filter(status=Run.Status.DONE).first()
+        return runs.runs_of(self.project, self.scenario).filter(status=Run.Status.DONE).first()
 
     @cached_property
     def settings(self) -> RunStep:

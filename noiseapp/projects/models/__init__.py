@@ -1,4 +1,4 @@
-from noiseapp.projects.models.maps import Feature, Layer, MapScenario
+from noiseapp.projects.models.maps import Feature, Layer, MapScenario, delete_features
 from noiseapp.projects.models.sites import (
     Change,
     Measurement,
@@ -14,5 +14,5 @@ from noiseapp.projects.models.teams import Comment, Event, Member, Role
 
 __all__ = [
     "Change", "Comment", "Event", "Feature", "Layer", "MapScenario", "Measurement", "Member", "Project",
-    "Restorable", "Roadway", "Role", "Scenario", "Site", "Source", "Stored",
+    "Restorable", "Roadway", "Role", "Scenario", "Site", "Source", "Stored", "delete_features",
 ]  # fmt: skip

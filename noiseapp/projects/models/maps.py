@@ -3,7 +3,7 @@
 from typing import Any
 
 import shapely
-from django.db import models
+from django.db import connection, models
 from django.urls import reverse
 from shapely.geometry.base import BaseGeometry
 
@@ -39,8 +39,11 @@ class Layer(Stored):
 
 
 class Shown(models.Manager["Feature"]):
+    """Leaves out the places of deleted sites, and the features of a layer that is on its way in or out."""
+
     def get_queryset(self) -> models.QuerySet["Feature"]:
-        return super().get_queryset().filter(site__deleted_at=None)
+        hidden_layers = Layer.objects.filter(project__is_scratch=True).order_by()
+        return super().get_queryset().filter(site__deleted_at=None).exclude(layer__in=hidden_layers)
 
 
 class Feature(Stored):
@@ -97,3 +100,11 @@ class Feature(Stored):
     def assign(self, values: dict[str, Any]) -> None:
         self.details = dict(values)
         self.name = self.details.pop("name", "")[:100]
+
+
+def delete_features(features: models.QuerySet[Feature]) -> None:
+    """In two statements, where Django's own way would first load each of them."""
+    Feature.left_out_of.through.objects.filter(feature__in=features).delete()
+    select, values = features.order_by().values("pk").query.sql_with_params()
+    with connection.cursor() as cursor:
+        cursor.execute(f"DELETE FROM {Feature._meta.db_table} WHERE id IN ({select})", values)

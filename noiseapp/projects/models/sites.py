@@ -71,6 +71,7 @@ class Project(Restorable):
     limit_l10 = models.FloatField(null=True)
     limit_leq = models.FloatField(null=True)
     corrections = models.JSONField(default=dict)  # by method, each as its calibration gave it when it was applied
+    is_scratch = models.BooleanField(default=False)  # it has no members, and holds rows on their way in or out
 
     class Meta:
         ordering = ["name", "pk"]

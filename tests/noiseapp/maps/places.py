@@ -5,7 +5,7 @@ import json
 import shapely
 
 from calc_engine.map.geometry import Frame
-from noiseapp.maps import features, jobs, worker
+from noiseapp.maps import features, runs, worker
 from noiseapp.maps.models import Upload
 from tests.documents import OPEN_ROAD
 
@@ -44,7 +44,7 @@ def finish(run):
 
 
 def computed(project, scenario=None, spacing_ft=10):
-    return finish(jobs.start(project, scenario, "soft", spacing_ft, 5))
+    return finish(runs.start(project, scenario, "soft", spacing_ft, 5))
 
 
 def map_things(project):
@@ -53,7 +53,7 @@ def map_things(project):
     return {
         "layers": layer,
         "features": layer.features.first(),
-        "runs": jobs.start(project, None, "soft", 100, 5),
+        "runs": runs.start(project, None, "soft", 100, 5),
         "map-scenarios": project.map_scenarios.create(name="Later"),
         "uploads": Upload.objects.create(project=project, name="a.geojson", data=collection(HIGHWAY), answers=answers),
     }

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from calc_engine.map.result import Survey
 from noiseapp import celery
-from noiseapp.maps import jobs, results, worker
+from noiseapp.maps import runs, results, worker
 from noiseapp.maps.models import Run
 from tests import pdfs
 from tests.documents import OPEN_ROAD, ldn
@@ -29,7 +29,7 @@ def undisturbed(mapped):
 
 @pytest.fixture
 def run(mapped, undisturbed):
-    started = jobs.start(mapped, None, "soft", 8, 5)
+    started = runs.start(mapped, None, "soft", 8, 5)
     assert started.tile_count == 4
     return started
 
@@ -89,9 +89,9 @@ def test_an_edit_during_a_run_leaves_it_whole_and_marks_it_old(planner, mapped, 
 )
 def test_each_kind_of_change_outdates_a_map(mapped, change):
     run = computed(mapped, spacing_ft=100)
-    assert not jobs.is_outdated(run)
+    assert not runs.is_outdated(run)
     change(mapped)
-    assert jobs.is_outdated(run)
+    assert runs.is_outdated(run)
 
 
 def test_a_tile_whose_worker_died_is_taken_up_after_its_lease(run, undisturbed, monkeypatch):

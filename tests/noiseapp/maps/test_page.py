@@ -9,7 +9,7 @@ import pytest
 import shapely
 from PIL import Image
 
-from noiseapp.maps import jobs, points
+from noiseapp.maps import runs, points
 from noiseapp.reports.bands import CHANGES, band_colour
 from noiseapp.storage import copies
 from tests.documents import COMPONENT, OPEN_ROAD, ldn
@@ -93,7 +93,7 @@ def test_a_scenario_has_its_own_wall_and_growth_and_a_map_of_the_change(planner,
         pixel(planner, planner.get(url, {"scenario": scenario.pk, "against": "now"}).context["tiles"]) == CHANGES[1][1]
     )
     for ground, spacing_ft in ("soft", 50), ("hard", 10):  # either would pass for an effect of the scenario
-        finish(jobs.start(project, None, ground, spacing_ft, 5))
+        finish(runs.start(project, None, ground, spacing_ft, 5))
         page = planner.get(url, {"scenario": scenario.pk, "against": "now"})
         assert "To compare the two" in page.text
         assert "against" not in page.context["tiles"]

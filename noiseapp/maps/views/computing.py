@@ -1,5 +1,6 @@
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.cache import patch_cache_control
@@ -7,7 +8,10 @@ from django.views.decorators.http import require_POST, require_safe
 
 from calc_engine import InputError
 from noiseapp.access import get_for_edit, get_for_view
-from noiseapp.maps import jobs, results
+from noiseapp.jobs.responses import run_or_warn
+from noiseapp.jobs.services import cancel
+from noiseapp.maps import results, runs
+from noiseapp.maps.exporting import DOWNLOADS, ExportMap
 from noiseapp.maps.models import Run
 from noiseapp.maps.views.viewpoint import MapRequest, get_from_query
 from noiseapp.projects.models import Project
@@ -27,7 +31,7 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
         messages.warning(request, str(next(iter(form.errors.values()))[0]))
     else:
         try:
-            jobs.start(view.project, view.scenario, **form.values())
+            runs.start(view.project, view.scenario, **form.values())
         except InputError as error:
             messages.warning(request, form.units.render(error.problems[0].message))
     return _back(request, view.project, view.query)
@@ -36,7 +40,7 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
     run = get_for_edit(request, Run, pk)
-    {"cancel": jobs.cancel, "retry": jobs.retry}[action](run)
+    (cancel if action == "cancel" else runs.retry)(run)
     return _back(request, run.project, f"scenario={run.scenario_id or ''}")
 
 
@@ -52,11 +56,11 @@ def tile(request: HttpRequest, pk: int, zoom: int, column: int, row: int) -> Htt
 
 
 @require_safe
-def download(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
+def download(request: HttpRequest, pk: int, extension: str) -> HttpResponseBase:
     run = get_for_view(request, Run, pk)
-    if extension not in results.DOWNLOADS:
+    if extension not in DOWNLOADS:
         raise Http404
     if run.status != Run.Status.DONE:
         messages.warning(request, "That map is not complete, so it cannot be downloaded.")
         return redirect(run)
-    return results.export(run, extension)
+    return run_or_warn(request, ExportMap(project=run.project_id, map=pk, extension=extension))

@@ -1,23 +1,26 @@
-"""Starting, cancelling and reviving runs. `worker.py` computes them."""
+"""Planning, starting and retrying runs. `worker.py` computes them."""
 
+from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
-from datetime import timedelta
 from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 from django.utils import timezone
 
 from calc_engine import InputError
 from calc_engine.common.errors import Problem
 from calc_engine.map.grid import TILE_CELLS, Grid, study_area
 from calc_engine.map.model import WIDEST_PACKET_FT
-from noiseapp import celery
+from noiseapp.jobs import messages
 from noiseapp.maps import scenes
 from noiseapp.maps.models import Inputs, Run, Tile
 from noiseapp.projects.models import MapScenario, Project
+from noiseapp.snapshot import read_snapshot
 from noiseapp.storage.locks import project_lock, with_project_lock
+from noiseapp.storage.sizes import has_small_map
 
 QUICK_SECONDS = 8  # a map that took less is computed again after each edit
 MANY_CELLS = 1_000_000
@@ -35,15 +38,15 @@ def runs_of(project: Project, scenario: MapScenario | None) -> QuerySet[Run]:
     return project.runs.filter(scenario=scenario)
 
 
-def plan(project: Project, scenario: MapScenario | None, spacing_ft: float) -> Plan:
-    """Raises InputError."""
-    scene = scenes.scene_from((scenes.Row("study_area", {}, it.wkb_hex) for it in scenes.study_areas(project)), "soft")
+def plan(project: Project, scenario: MapScenario | None, spacing_ft: float, areas: Sequence[scenes.Row] = ()) -> Plan:
+    """The grid over the study areas, and how long it should take. Raises InputError."""
+    scene = scenes.scene_from(areas or scenes.study_areas(project), "soft")
     grid = Grid.over(study_area(scene), spacing_ft)
     layout: dict[str, Any] = {"centre": [scene.frame.longitude, scene.frame.latitude], "grid": list(grid)}
-    features = scenes.features_in(project, scenario)
-    if not features.filter(kind__in=["road", "rail", "airport_contour"]).exists():
+    counts = Counter(dict(scenes.features_in(project, scenario).order_by().values_list("kind").annotate(Count("pk"))))
+    if not any(counts[kind] for kind in ("road", "rail", "airport_contour")):
         raise InputError([Problem("", "Nothing here makes noise yet. Draw or import a road, a railway or an airport.")])
-    is_built_up = features.filter(kind__in=["building", "barrier", "vegetation"]).count() > 100
+    is_built_up = counts["building"] + counts["barrier"] + counts["vegetation"] > 100
     # A tile must be worth its round trip to the database, and yet keep no other map waiting long.
     layout["tile_cells"] = TILE_CELLS * (2 if grid.cells > MANY_CELLS and not is_built_up else 1)
     last = project.runs.filter(status=Run.Status.DONE, layout__grid__2=grid.spacing_ft).first()
@@ -52,15 +55,28 @@ def plan(project: Project, scenario: MapScenario | None, spacing_ft: float) -> P
     cell_s = OPEN_CELL_S
     if is_built_up:
         cell_s = SHIELDED_CELL_S * (1 + spacing_ft / 40) if 4 * spacing_ft <= WIDEST_PACKET_FT else LONE_CELL_S
-    shared_s = grid.cells * cell_s + features.filter(kind="building").count() * BUILDING_S
-    return Plan(grid, layout, features.count() * FEATURE_S + shared_s / settings.MAP_THREADS)
+    shared_s = grid.cells * cell_s + counts["building"] * BUILDING_S
+    return Plan(grid, layout, counts.total() * FEATURE_S + shared_s / settings.MAP_THREADS)
 
 
-def start(project: Project, scenario: MapScenario | None, ground: str, spacing_ft: float, height_ft: float) -> Run:
-    """It takes the place of any run of the same scenario that is not complete. Raises InputError."""
-    planned = plan(project, scenario, spacing_ft)
-    # In this order, an edit made meanwhile marks the map as outdated.
-    fingerprint, rows = scenes.fingerprint(project, scenario), scenes.pack(scenes.rows_of(project, scenario))
+def start(
+    project: Project,
+    scenario: MapScenario | None,
+    ground: str,
+    spacing_ft: float,
+    height_ft: float,
+    copy_now: bool = False,
+) -> Run:
+    """A run that takes the place of any of the same scenario that is not complete. Raises InputError.
+
+    A large map's features are copied by its worker, unless the caller will wait for that with `copy_now`.
+    """
+    # In this order, an edit made before the copy is whole marks the map as outdated.
+    with read_snapshot():
+        fingerprint, areas = scenes.fingerprint(project, scenario), scenes.study_areas(project)
+        planned = plan(project, scenario, spacing_ft, areas)
+        has_features = copy_now or has_small_map(project)
+        rows = scenes.pack([*(scenes.feature_rows(project, scenario) if has_features else ()), *areas])
     count = len(planned.grid.tiles(planned.layout["tile_cells"]))
     with project_lock(project):
         runs_of(project, scenario).filter(status=Run.Status.RUNNING).update(status=Run.Status.CANCELLED)
@@ -68,14 +84,10 @@ def start(project: Project, scenario: MapScenario | None, ground: str, spacing_f
             project=project, scenario=scenario, ground=ground, height_ft=height_ft, layout=planned.layout,
             fingerprint=fingerprint, tile_count=count,
         )  # fmt: skip
-        Inputs.objects.create(run=run, rows=rows)
+        Inputs.objects.create(run=run, rows=rows, has_features=has_features)
         Tile.objects.bulk_create((Tile(run=run, number=number) for number in range(count)), 500)
-        transaction.on_commit(lambda: _send(run))
+        transaction.on_commit(lambda: messages.send(run))
     return run
-
-
-def _send(run: Run) -> None:
-    celery.send(run.pk, min(run.tile_count, settings.MAP_THREADS))
 
 
 def refresh_if_quick(project: Project, scenario: MapScenario | None) -> None:
@@ -91,25 +103,10 @@ def is_outdated(run: Run) -> bool:
     return run.fingerprint != scenes.fingerprint(run.project, run.scenario)
 
 
-def cancel(run: Run) -> None:
-    Run.objects.filter(pk=run.pk, status=Run.Status.RUNNING).update(status=Run.Status.CANCELLED)
-
-
 @with_project_lock
 def retry(run: Run) -> None:
     """Goes on from the tiles that are stored."""
     stopped = Run.objects.filter(pk=run.pk, status__in=[Run.Status.FAILED, Run.Status.CANCELLED])
-    if stopped.update(status=Run.Status.RUNNING, error="", stirred_at=timezone.now()):
+    if stopped.update(status=Run.Status.RUNNING, error="", heartbeat_at=timezone.now()):
         run.tiles.filter(is_done=False).update(attempts=0, claimed_at=None)
-        transaction.on_commit(lambda: _send(run))
-
-
-def revive(everything: bool = False) -> None:
-    """Sends again each run that has shown no life for a lease. The only worker there is revives `everything`."""
-    running, now = Run.objects.filter(status=Run.Status.RUNNING), timezone.now()
-    if everything:
-        Tile.objects.filter(run__in=running, is_done=False).update(claimed_at=None)
-    stalled = running.filter(stirred_at__lte=now - timedelta(seconds=0 if everything else settings.TILE_LEASE_SECONDS))
-    for run in stalled:
-        if stalled.filter(pk=run.pk).update(stirred_at=now):
-            _send(run)
+        transaction.on_commit(lambda: messages.send(run))

@@ -1,0 +1,76 @@
+"""The work of making a project's report, and of issuing any report."""
+
+from typing import IO
+
+from django.urls import reverse
+
+from calc_engine.common.errors import Problem
+from noiseapp.errors import InUse
+from noiseapp.issued import services
+from noiseapp.issued.subjects import OneSite, Subject, WholeProject
+from noiseapp.jobs.work import Attempt, Outcome, ResultFile, Work, has_at_most
+from noiseapp.maps.exporting import is_quick_to_draw
+from noiseapp.maps.models import Run
+from noiseapp.maps.runs import runs_of
+from noiseapp.projects.models import Project
+from noiseapp.snapshot import read_snapshot
+from noiseapp.storage import sizes
+from noiseapp.storage.documents import LoadedSite
+
+
+def _is_quick_to_report(project: Project) -> bool:
+    run = runs_of(project, None).filter(status=Run.Status.DONE).first()
+    is_map_quick = run is None or (is_quick_to_draw(run) and sizes.has_small_map(project))
+    return has_at_most(project.sites.all(), sizes.REPORTED_SITES) and is_map_quick
+
+
+class ProjectReport(Work):
+    if_unfinished = "No file was made."
+
+    def title(self) -> str:
+        return f"The report of {self.get_project()}"
+
+    def back(self) -> str:
+        return reverse("reports", args=[self.project])
+
+    def is_small(self, file: IO[bytes] | None) -> bool:
+        return _is_quick_to_report(self.get_project())
+
+    def run(self, attempt: Attempt) -> Outcome:
+        with read_snapshot():
+            project = self.get_project()
+            reports = WholeProject(project, attempt.report).reports()
+        file = ResultFile(name=f"{project} report", extension="pdf", content_type="application/pdf")
+        return attempt.finish_with_file(services.render(reports, attempt), file)
+
+
+class IssueReport(Work):
+    """Of the scenario, if there is one, or else of the site, or else of the project."""
+
+    if_unfinished = "Nothing was issued."
+
+    site: int | None = None
+    scenario: int | None = None
+
+    def title(self) -> str:
+        return "Issuing a site's report" if self.site else f"Issuing the report of {self.get_project()}"
+
+    def back(self) -> str:
+        return reverse("site", args=[self.site]) if self.site else reverse("reports", args=[self.project])
+
+    def is_small(self, file: IO[bytes] | None) -> bool:
+        return bool(self.site) or _is_quick_to_report(self.get_project())
+
+    def _subject(self, attempt: Attempt) -> Subject:
+        project = self.get_project()
+        if self.site is None:
+            return WholeProject(project, attempt.report)
+        site = project.sites.filter(pk=self.site).first()
+        scenario = site.scenarios.filter(pk=self.scenario).first() if site and self.scenario else None
+        if site is None or (self.scenario and scenario is None):
+            raise InUse([Problem("", "It has been deleted.")])
+        return OneSite(LoadedSite(site), scenario)
+
+    def run(self, attempt: Attempt) -> Outcome:
+        with services.issuing(lambda: self._subject(attempt), attempt) as issued:
+            return attempt.finish(Outcome(page=issued.get_absolute_url(), made=("reports", issued.pk)))

@@ -1,0 +1,64 @@
+"""A complete map as a file."""
+
+from typing import IO
+
+from django.db.models.functions import Length
+from django.urls import reverse
+
+from calc_engine.common.errors import Problem
+from noiseapp.errors import InUse
+from noiseapp.exchange.map_files import FORMATS
+from noiseapp.jobs.work import Attempt, Outcome, ResultFile, Work
+from noiseapp.maps.models import Run
+from noiseapp.maps.results import OUTDATED, noise_map
+from noiseapp.maps.runs import is_outdated
+from noiseapp.reports.maps.sheet import map_report
+from noiseapp.reports.pdf import render_pdf
+from noiseapp.snapshot import read_snapshot
+from noiseapp.storage import sizes
+
+DOWNLOADS = {"pdf": "Map sheet as PDF"} | {extension: it.label for extension, it in FORMATS.items()}
+CONTENT_TYPES = {"pdf": "application/pdf"} | {extension: it.content_type for extension, it in FORMATS.items()}
+
+
+def is_quick_to_draw(run: Run) -> bool:
+    """Its own copy of the features counts, since the project may have lost most of them since."""
+    inputs = Run.objects.alias(size=Length("inputs__rows")).filter(pk=run.pk, size__lte=sizes.PACKED_FEATURE_BYTES)
+    return run.grid.cells <= sizes.MAP_CELLS and inputs.exists()
+
+
+class ExportMap(Work):
+    if_unfinished = "No file was made."
+
+    map: int
+    extension: str
+
+    def title(self) -> str:
+        return DOWNLOADS[self.extension]
+
+    def back(self) -> str:
+        return reverse("map", args=[self.project])
+
+    def _complete_run(self) -> Run:
+        if (run := self.get_project().runs.filter(pk=self.map, status=Run.Status.DONE).first()) is None:
+            raise InUse([Problem("", "A newer map has taken the place of this one.")])
+        return run
+
+    def is_small(self, file: IO[bytes] | None) -> bool:
+        return is_quick_to_draw(self._complete_run())
+
+    def run(self, attempt: Attempt) -> Outcome:
+        attempt.report("Reading the map")
+        with read_snapshot():
+            run = self._complete_run()
+            project, scenario, is_old, noise = run.project, run.scenario, is_outdated(run), noise_map(run)
+        attempt.report("Making the file")
+        if self.extension == "pdf":
+            title, caution = str(scenario or project), OUTDATED if is_old else ""
+            report = map_report(noise, project.units, title, project.name, project.preparer, caution)
+            name, content = f"{report.title} {report.kind}", render_pdf([report])
+        else:
+            name = f"{project} {scenario or ''} {'ldn outdated' if is_old else 'ldn'}"
+            content = FORMATS[self.extension].write(noise)
+        file = ResultFile(name=name, extension=self.extension, content_type=CONTENT_TYPES[self.extension])
+        return attempt.finish_with_file(content, file)

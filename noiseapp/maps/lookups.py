@@ -1,0 +1,75 @@
+"""What the map page asks about single points. A large map's model takes long to make, so a worker keeps it."""
+
+from dataclasses import asdict
+from datetime import datetime
+from typing import IO, Any
+
+from calc_engine.common.errors import Problem
+from calc_engine.common.source import Ground
+from noiseapp.errors import InUse
+from noiseapp.jobs.work import Attempt, Outcome, Work
+from noiseapp.maps import points, scenes
+from noiseapp.projects.models import MapScenario, Project
+from noiseapp.storage.sizes import has_small_map
+
+
+def state_of(project: Project, scenario: MapScenario | None, *stamps: datetime) -> str:
+    """Changes whenever an answer about this scenario, or about the map as it is, could."""
+    return str([*(scenes.fingerprint(project, it) for it in dict.fromkeys([None, scenario])), *map(str, stamps)])
+
+
+def _shown(level: points.PointLevel) -> dict[str, Any]:
+    shares = [(asdict(source), share) for source, share in level.shares()]
+    return {"ldn": level.ldn, "is_indoors": level.is_indoors, "shares": shares, "warnings": level.warnings}
+
+
+class Lookup(Work):
+    runs_in_thread = True
+
+    scenario: int | None
+    state: str
+
+    def is_small(self, file: IO[bytes] | None) -> bool:
+        return has_small_map(self.get_project())
+
+    def get_scenario(self, project: Project) -> MapScenario | None:
+        if (scenario := project.map_scenarios.filter(pk=self.scenario or 0).first()) is None and self.scenario:
+            raise InUse([Problem("", "The scenario has been deleted.")])
+        return scenario
+
+
+class LevelAtPoint(Lookup):
+    longitude: float
+    latitude: float
+    ground: Ground
+    height_ft: float
+
+    def title(self) -> str:
+        return f"The level at {self.latitude:.5f}, {self.longitude:.5f}"
+
+    def run(self, attempt: Attempt) -> Outcome:
+        project, place = self.get_project(), (self.longitude, self.latitude, self.ground, self.height_ft)
+        data = {"level": _shown(points.level_at(project, self.get_scenario(project), *place))}
+        if self.scenario:
+            data["today"] = _shown(points.level_at(project, None, *place))
+        return attempt.finish(Outcome(data=data))
+
+
+class SiteOnMap(Lookup):
+    """A site's level on the map, and the stretches of road that a worksheet can start from."""
+
+    place: int
+
+    def title(self) -> str:
+        return "A site's level on the map"
+
+    def run(self, attempt: Attempt) -> Outcome:
+        project = self.get_project()
+        if (place := project.features.filter(pk=self.place).first()) is None:
+            raise InUse([Problem("", "The site is no longer on the map.")])
+        level = points.level_of_site(place, self.get_scenario(project))
+        stretches = [
+            {"key": f"{line.pk}-{it.angle_deg:.3f}", "road": str(line), "roadway": line.roadway_id} | it._asdict()
+            for line, it in points.stretches_at(place)
+        ]
+        return attempt.finish(Outcome(data={"level": _shown(level), "stretches": stretches}))

@@ -1,0 +1,15 @@
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("projects", "0002_hourly_and_measurements"),
+    ]
+
+    operations = [
+        migrations.AddField(
+            model_name="project",
+            name="is_scratch",
+            field=models.BooleanField(default=False),
+        ),
+    ]

@@ -1,0 +1,16 @@
+import noiseapp.jobs.fields
+from django.db import migrations
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("sheets", "0001_initial"),
+    ]
+
+    operations = [
+        migrations.AddField(
+            model_name="sheet",
+            name="preview",
+            field=noiseapp.jobs.fields.JsonText(null=True),
+        ),
+    ]

@@ -1,0 +1,20 @@
+"""How much work is small enough to be done within its request. Each limit stands for about half a second."""
+
+from noiseapp.jobs.work import has_at_most
+from noiseapp.projects.models import Project
+
+GIS_BYTES, PROJECT_FILE_BYTES, TABLE_BYTES = 500_000, 250_000, 100_000
+PACKED_FEATURE_BYTES = 500_000
+FEATURES, SITES, REPORTED_SITES, MAP_CELLS = 5000, 500, 3, 250_000
+
+
+def has_small_map(project: Project) -> bool:
+    return has_at_most(project.features.all(), FEATURES)
+
+
+def has_few_sites(project: Project) -> bool:
+    return has_at_most(project.sites.all(), SITES)
+
+
+def is_quick_to_copy(project: Project) -> bool:
+    return has_small_map(project) and has_few_sites(project) and has_at_most(project.roadways.all(), FEATURES)
