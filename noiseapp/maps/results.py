@@ -72,6 +72,4 @@ def noise_map(run: Run) -> NoiseMap:
     # A site changes no level, so moving one leaves the map up to date. It must then be drawn where it is now.
     computed = [it for it in scene.features if not isinstance(it.properties, Receiver)]
     drawn = replace(scene, features=computed + scenes.sites_of(run.project))
-    return NoiseMap(
-        drawn, study_area(scene), run.grid, run.height_ft, levels_of(run), run.shown_warnings(), bands
-    )
+    return NoiseMap(drawn, study_area(scene), run.grid, run.height_ft, levels_of(run), run.shown_warnings(), bands)

@@ -9,12 +9,11 @@ from django.urls import URLResolver, get_resolver
 from noiseapp.accounts.models import Token
 from noiseapp.accounts.services import invite_to
 from noiseapp.issued import services as issuing
-from noiseapp.issued.subjects import OneSite
 from noiseapp.sheets.models import Sheet
 from noiseapp.storage import services, teams
-from noiseapp.storage.documents import LoadedSite
 from noiseapp.wizard.services import start_editing
 from tests.agency import MEASURED
+from tests.noiseapp import work
 from tests.noiseapp.maps.places import map_things
 
 ANY = {"method": "worksheet_117", "slug": "method", "token": "x", "uidb64": "x", "zoom": 0, "column": 0, "row": 0}
@@ -45,7 +44,7 @@ def path_of(address, values):
 
 
 def one_of_each(owner, project, position_a):
-    source, issued = position_a.sources.get(), issuing.issue(OneSite(LoadedSite(position_a)), owner)
+    source, issued = position_a.sources.get(), work.issue(owner, project, position_a)
     invite_to(project, "editor", owner)
     return map_things(project) | {
         "projects": project,

@@ -16,7 +16,7 @@ from django.db import transaction
 from django.test import Client
 
 from noiseapp.projects.models import Project
-from noiseapp.storage import copies
+from tests.noiseapp import work
 from tests.noiseapp.access.api import API
 from tests.noiseapp.access.cases import RANKS, Visit
 from tests.noiseapp.access.pages import PAGES, PASSWORD
@@ -152,7 +152,7 @@ def test_a_read_only_token_writes_nothing_and_a_cookie_is_no_token(things, owner
 
 def test_ids_of_another_project_are_refused_in_a_body(things, owner, api):
     """Even where the user owns both."""
-    twin, usual = copies.copy_project(things["projects"], owner), bodies(things)
+    twin, usual = work.copy_project(things["projects"], owner), bodies(things)
     roadway, site, scenario = twin.roadways.first().pk, twin.sites.first(), twin.map_scenarios.get().pk
     road = {"site": things["sites"].pk, "type": "road_direct", "distance_ft": 100, "roadway": roadway}
     line = {"kind": "road", "geometry": {"type": "LineString", "coordinates": [[-84.5, 38], [-84.4, 38]]}}

@@ -6,14 +6,13 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from calc_engine import assess_l10
-from noiseapp.storage import copies
 from noiseapp.storage.hourly import read_hourly
-from noiseapp.transfer import project_file
 from noiseapp.wizard.models import Draft
 from tests import pdfs
 from tests.documents import DIRECT, ldn
 from tests.forms import fields_of
 from tests.made_up import KENTUCKY, l10, table
+from tests.noiseapp import work
 from tests.noiseapp.pages import go_through, level_of, send, text_of
 
 OPEN = {"in_the_way": "no", "level": "level", "straight": "yes"}
@@ -107,8 +106,8 @@ def test_a_calibration_recovers_a_bias_and_its_correction_reaches_sites_copies_a
     assert any("only over soft ground" in it for it in assess_l10(read_hourly(position_a)).warnings)
 
     for twin in (
-        copies.copy_project(position_a.project, owner),
-        project_file.import_project(project_file.export_project(position_a.project), owner),
+        work.copy_project(position_a.project, owner),
+        work.open_project(work.export_project(position_a.project), owner),
     ):
         assert stored_l10(twin.sites.get(name="Position A")) == stored_l10(position_a)
         assert twin.measurements.count() == 24

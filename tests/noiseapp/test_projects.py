@@ -6,8 +6,8 @@ import pytest
 
 from calc_engine import assess, read_site
 from noiseapp.projects.models import Project, Roadway, Site, Source
-from noiseapp.storage import copies
 from tests.forms import fields_of
+from tests.noiseapp import work
 from tests.noiseapp.pages import level_of, send, text_of
 
 
@@ -16,7 +16,7 @@ def roadway_page(planner, site):
 
 
 def test_a_changed_roadway_changes_every_site_that_hears_it(planner, position_a, position_b):
-    twin = copies.copy_site(position_a)
+    twin = work.copy_site(position_a)
     send(planner, roadway_page(planner, position_a), adt="90,000")
     assert [level_of(site) for site in (position_a, twin, position_b)] == pytest.approx([74.65, 74.65, 60.47], abs=0.01)
 

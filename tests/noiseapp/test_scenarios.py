@@ -7,11 +7,11 @@ import pytest
 
 from calc_engine import assess, read_site
 from noiseapp.reports.content import build_report
-from noiseapp.storage import copies
 from noiseapp.storage.documents import LoadedSite
 from tests import pdfs
 from tests.documents import COMPONENT, DIRECT, OPEN_ROAD, ldn, site
 from tests.forms import fields_of
+from tests.noiseapp import work
 from tests.noiseapp.pages import send, text_of
 
 
@@ -103,8 +103,8 @@ def test_a_scenario_that_no_longer_fits_is_set_aside_and_says_so(planner, positi
 def test_a_copy_has_scenarios_of_its_own_sources(planner, position_a):
     new(planner, position_a, name="Back", setback_of_road="400")
     twins = [
-        copies.copy_site(position_a),
-        copies.copy_project(position_a.project, position_a.project.members.first().user).sites.get(name="Position A"),
+        work.copy_site(position_a),
+        work.copy_project(position_a.project, position_a.project.members.first().user).sites.get(name="Position A"),
     ]
     position_a.delete()
     assert [levels(copy) for copy in twins] == [{"Back": pytest.approx(ldn(DIRECT | {"distance_ft": 400}))}] * 2

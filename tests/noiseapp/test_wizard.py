@@ -3,10 +3,10 @@
 import pytest
 
 from noiseapp.projects.models import Source
-from noiseapp.storage import copies
 from noiseapp.wizard.models import Draft
 from tests.documents import COMPONENT, DIRECT, OPEN_ROAD, ldn
 from tests.forms import fields_of
+from tests.noiseapp import work
 from tests.noiseapp.pages import address_of, go_through, level_of, send, text_of
 
 OPEN = {"in_the_way": "no", "level": "level", "straight": "yes", "stop_sign": "no", "unusual": "no"}
@@ -166,7 +166,7 @@ def test_what_is_saved_is_what_was_checked(planner, project, start, highway):
 
 
 def test_a_roadway_of_another_project_cannot_be_chosen(planner, project, start):
-    foreign = copies.copy_project(project, project.members.first().user).roadways.first()
+    foreign = work.copy_project(project, project.members.first().user).roadways.first()
     assert "Choose an answer" in send(planner, go_through(planner, start(), OPEN, SITE), roadway=str(foreign.pk)).text
 
 

@@ -53,7 +53,7 @@ def messages_of(run, broker):
     with broker.pipeline() as at_once:
         waiting, taken = at_once.lrange("celery", 0, -1).hvals("unacked").execute()
     messages = [*map(json.loads, waiting), *(json.loads(it)[0] for it in taken)]
-    return [it for it in messages if json.loads(base64.b64decode(it["body"]))[:2] == [[run], {}]]
+    return [it for it in messages if json.loads(base64.b64decode(it["body"]))[:2] == [["maps.Run", run], {}]]
 
 
 def freeze_within_a_tile(worker, other, sql, run):

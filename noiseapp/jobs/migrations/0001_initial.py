@@ -1,8 +1,9 @@
 import django.db.models.deletion
 import django.utils.timezone
-import noiseapp.jobs.fields
 from django.conf import settings
 from django.db import migrations, models
+
+import noiseapp.jobs.fields
 
 
 class Migration(migrations.Migration):

@@ -1,5 +1,6 @@
-import noiseapp.jobs.fields
 from django.db import migrations
+
+import noiseapp.jobs.fields
 
 
 class Migration(migrations.Migration):

@@ -117,6 +117,10 @@ PROJECTS = {
         )
     ],
     "projects/1/export": [get("reviewer", shows('"Example project"', '"Position A"', '"Highway"'))],
+    "jobs": [get("outsider", shows('"count"'), shows_from("owner", "Copying Example project"))],
+    "jobs/1": [get("own", gives(kind="copy_project", status="running", project="{projects}"))],
+    "jobs/1/cancel": [post("own", changes("jobs", status="cancelled"), gives(status="cancelled"))],
+    "jobs/1/result": [get("own", shows('"Example project"', '"Position A"'), at={"pk": "{finished_job}"})],
     "projects/import": [
         post(
             "outsider",

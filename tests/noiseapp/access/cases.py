@@ -48,8 +48,13 @@ class Visit:
         return RANKS.index(self.rank) >= RANKS.index(rank)
 
     @property
+    def content(self):
+        """A stream can be read only once."""
+        return vars(self.response).setdefault("whole", vars(self.response).get("whole") or self.response.getvalue())
+
+    @property
     def text(self):
-        return _text_of(self.response.getvalue())
+        return _text_of(self.content)
 
 
 @cache
@@ -77,7 +82,7 @@ class Evidence:
 @dataclass
 class Case:
     method: str
-    rank: str  # the lowest that may do it, or "own" for the one user whose draft or token it is
+    rank: str  # the lowest that may do it, or "own" for the one user whose draft, token or job it is
     evidence: tuple[Evidence, ...]
     send: Any = field(default_factory=dict)  # the form or body
     query: dict = field(default_factory=dict)

@@ -222,6 +222,9 @@ PROJECTS = {
     ],
     "project": [get("reviewer", shows("Example project", "Position A", LEVEL_A, "Route B"))],
     "history": [get("reviewer", shows("Issued report {report_number}"))],
+    "job": [get("own", shows("Copying Example project", "Waiting for its turn"))],
+    "job-cancel": [post("own", changes("jobs", status="cancelled"), goes_to("/jobs/{jobs}"))],
+    "job-file": [get("own", shows('"Example project"', '"Position A"'), at={"pk": "{finished_job}"})],
     "project-export": [get("reviewer", shows('"Example project"', '"Position A"', '"Highway"'))],
     "project-copy": [
         post(

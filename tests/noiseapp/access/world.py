@@ -8,12 +8,16 @@ from rasterio.io import MemoryFile
 from noiseapp.accounts.models import User
 from noiseapp.accounts.services import invite_to, reset_path
 from noiseapp.issued import services as issuing
+from noiseapp.jobs import services as job_services
 from noiseapp.projects.models import Site
 from noiseapp.storage import services
+from noiseapp.transfer.copies import CopyProject
+from noiseapp.transfer.exporting import ExportProject
 from tests.made_up import table
 from tests.noiseapp.access.cases import Evidence
 from tests.noiseapp.clients import Api
 from tests.noiseapp.maps.places import HIGHWAY, collection, computed, geojson
+from tests.noiseapp.work import work_off
 
 # The manual prints 71.5 dB for Position A (Illustration 3-3), read from charts in 0.5 dB steps.
 LEVEL_A = "71.6"
@@ -47,8 +51,12 @@ def furnish(things, owner, browser):
         "report_number": things["reports"].number,
         "report_sha256": things["reports"].sha256,
     }
+    finished_job = job_services.start(ExportProject(project=project.pk), owner)
+    work_off()
     values["uidb64"], values["reset_token"] = reset_path(colleague).split("/")[-2:]
     things = things | {
+        "finished_job": finished_job,
+        "jobs": job_services.start(CopyProject(project=project.pk), owner),
         "position_b": position_b,
         "source_b": position_b.sources.get(),
         "place_b": Site.objects.get(pk=position_b.pk).place,

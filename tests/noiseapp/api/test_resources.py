@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from noiseapp.maps.models import Run
 from noiseapp.projects.models import Site
-from noiseapp.storage import copies
 from tests.documents import COMPONENT, DIRECT, OPEN_ROAD, ldn
+from tests.noiseapp import work
 from tests.noiseapp.maps.places import AREA, FRAME, HIGHWAY, WALL, collection, finish
 
 
@@ -130,7 +130,7 @@ def test_lists_make_as_many_queries_for_1000_sites_as_for_10(api, planner, proje
 
     def queries(sites):
         for _ in range(sites - project.sites.count()):
-            copies.copy_site(position_a)
+            work.copy_site(position_a)
         with CaptureQueriesContext(connection) as made:
             counts = {address: api.get(address, page_size=1000)["count"] for address in addresses}
             assert counts["sites"] == counts["sources"] == sites

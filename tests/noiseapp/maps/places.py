@@ -5,7 +5,7 @@ import json
 import shapely
 
 from calc_engine.map.geometry import Frame
-from noiseapp.maps import features, runs, worker
+from noiseapp.maps import layers, runs, worker
 from noiseapp.maps.models import Upload
 from tests.documents import OPEN_ROAD
 
@@ -33,7 +33,7 @@ def collection(*items):
 
 
 def add(project, *items):
-    return features.add_layer(project, "Test", items, ["Made up."])
+    return layers.add_layer(project, "Test", items, ["Made up."])
 
 
 def finish(run):

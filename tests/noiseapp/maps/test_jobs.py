@@ -9,7 +9,8 @@ from django.utils import timezone
 
 from calc_engine.map.result import Survey
 from noiseapp import celery
-from noiseapp.maps import runs, results, worker
+from noiseapp.jobs import watch
+from noiseapp.maps import results, runs, worker
 from noiseapp.maps.models import Run
 from tests import pdfs
 from tests.documents import OPEN_ROAD, ldn
@@ -99,10 +100,10 @@ def test_a_tile_whose_worker_died_is_taken_up_after_its_lease(run, undisturbed, 
     assert (finish(run).status, run.tiles_done()) == ("running", 3)
     long_ago, sent = timezone.now() - timedelta(hours=1), []
     run.tiles.update(claimed_at=long_ago)
-    Run.objects.update(stirred_at=long_ago)
-    monkeypatch.setattr(celery, "send", lambda run_id, times: sent.append(run_id))
-    jobs.revive()
-    jobs.revive()
+    Run.objects.update(heartbeat_at=long_ago)
+    monkeypatch.setattr(celery, "publish", lambda table, pk, times: sent.append(pk))
+    watch.revive()
+    watch.revive()
     assert sent == [run.pk]
     assert same(run, undisturbed)
 

@@ -9,10 +9,10 @@ import pytest
 import shapely
 from PIL import Image
 
-from noiseapp.maps import runs, points
+from noiseapp.maps import points, runs
 from noiseapp.reports.bands import CHANGES, band_colour
-from noiseapp.storage import copies
 from tests.documents import COMPONENT, OPEN_ROAD, ldn
+from tests.noiseapp import work
 from tests.noiseapp.maps.places import AREA, FRAME, HIGHWAY, LONG, WALL, add, computed, feature, finish, geojson
 from tests.noiseapp.pages import level_of, send
 
@@ -102,7 +102,7 @@ def test_a_scenario_has_its_own_wall_and_growth_and_a_map_of_the_change(planner,
 def test_a_feature_left_out_of_a_scenario_stays_out_in_a_copy(planner, project):
     wall, scenario = add(project, HIGHWAY, WALL).features.last(), project.map_scenarios.create(name="No wall")
     planner.post(f"/features/{wall.pk}/remove?scenario={scenario.pk}", {"scenario_only": "out"})
-    twin = copies.copy_project(project, project.members.first().user)
+    twin = work.copy_project(project, project.members.first().user)
     assert level(twin, twin.map_scenarios.get()) == pytest.approx(ldn(OPEN_ROAD), abs=0.05)
     assert level(twin) == level(project) < ldn(OPEN_ROAD) - 5
 
@@ -126,7 +126,7 @@ def test_a_quick_map_is_computed_again_after_an_edit(planner, project):
 
 
 def test_another_projects_things_cannot_be_named(planner, project):
-    twin = copies.copy_project(project, project.members.first().user)
+    twin = work.copy_project(project, project.members.first().user)
     foreign = twin.map_scenarios.create(name="Theirs")
     assert planner.get(f"/projects/{project.pk}/map", {"scenario": foreign.pk}).status_code == 404
     page = draw(planner, project, "road", shapely.LineString(LONG), owner=str(twin.roadways.first().pk), width="24")

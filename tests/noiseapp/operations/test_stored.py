@@ -11,6 +11,7 @@ from noiseapp.storage.documents import LoadedSite
 from noiseapp.transfer import project_file
 from tests import agency
 from tests.keep_release import STORED
+from tests.noiseapp import work
 from tests.remote import PASSWORD, Browser, Program
 from tests.serving import daynight, serving
 
@@ -52,8 +53,8 @@ def test_its_backup_opens(release, tmp_path):
 @pytest.mark.parametrize("release", RELEASES)
 def test_its_project_file_opens(release, owner):
     content = (STORED / release / "project.json").read_bytes()
-    project = project_file.import_project(content, owner)
+    project = work.open_project(content, owner)
     assert project.sites.get(name="Position A").ldn == 71.64
     assert LoadedSite(project.sites.get(name="Every source")).report().headline
     then = json.loads(content) | {"version": project_file.VERSION}
-    assert list(missing(then, json.loads(project_file.export_project(project)))) == []
+    assert list(missing(then, json.loads(work.export_project(project)))) == []

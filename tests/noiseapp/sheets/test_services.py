@@ -4,16 +4,19 @@ import csv
 import io
 
 import pytest
-from django.db import connection, transaction
+from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from calc_engine import InputError, assess, read_site
-from noiseapp.sheets.services import export_results, import_sites
-from noiseapp.sheets.storing import NewSites
-from noiseapp.storage import documents, services
+from noiseapp.jobs.work import Attempt
+from noiseapp.sheets.exporting import ExportResults
+from noiseapp.sheets.importing import ImportTable
+from noiseapp.sheets.storing import adding_sites
+from noiseapp.storage import documents, services, staging
 from noiseapp.storage.services import create_project
 from noiseapp.wizard.services import start_editing
 from tests.noiseapp.exchange.sheet_files import SOURCES, every_type, sites_in
+from tests.noiseapp.work import do
 
 HEAD = "site,name,distance_ft,adt,speed_mph\n"
 
@@ -24,11 +27,16 @@ def empty(owner):
 
 
 def bring(project, text, skip_bad=False):
-    return import_sites(project, sites_in(text, ground="soft"), "x.csv", skip_bad)
+    importing = ImportTable(project=project.pk, name="x.csv", values={"ground": "soft"}, skip_bad=skip_bad)
+    return do(importing, content=text.encode() if isinstance(text, str) else text).data
+
+
+def export_results(project, extension):
+    return do(ExportResults(project=project.pk, extension=extension)).file.content
 
 
 def test_stored_sites_keep_their_levels_and_open_in_the_wizard(empty, owner, planner):
-    assert import_sites(empty, sites_in(every_type()), "x.csv", False).sites == len(SOURCES)
+    assert bring(empty, every_type())["sites"] == len(SOURCES)
     exported = csv.DictReader(io.StringIO(export_results(empty, "csv").decode("utf-8-sig")))
     for site, source, row in zip(empty.sites.all(), SOURCES, exported, strict=True):
         expected = assess(read_site({"ground": "soft", "sources": [source]})).ldn
@@ -45,7 +53,7 @@ def test_roads_of_one_name_and_traffic_share_a_roadway(empty):
     again = bring(empty, HEAD + "A,Elm,300,9000,30\n")
     counts = sorted((it.name, it.sources.count()) for it in empty.roadways.all())
     assert counts == [("Elm", 1), ("Elm", 3), ("Road at D", 1), ("Road at E", 1)]
-    assert "already has 1 of these names" in again.warnings[-1]
+    assert "already has 1 of these names" in again["warnings"][-1]
 
 
 def test_all_or_nothing_unless_told(empty):
@@ -55,7 +63,7 @@ def test_all_or_nothing_unless_told(empty):
     assert [it.field for it in refused.value.problems] == [f"row {number}" for number in range(3, 63)]
     assert not empty.sites.exists()
     imported = bring(empty, text, skip_bad=True)
-    assert (imported.sites, len(imported.bad), empty.sites.get().name) == (1, 60, "A")
+    assert (imported["sites"], len(imported["skipped"]), empty.sites.get().name) == (1, 60, "A")
 
 
 def test_saving_and_export_are_in_bulk(empty):
@@ -71,12 +79,17 @@ def test_sites_keep_their_own_sources_across_batches(empty):
     assert sorted((int(name), feet, adt) for name, feet, adt in rows) == [(it, it, it) for it in range(100, 1200)]
 
 
-def test_a_roadway_that_changes_while_an_import_is_prepared_is_not_shared(empty):
+def test_a_roadway_that_changes_while_an_import_is_prepared_is_not_shared(empty, monkeypatch):
     bring(empty, HEAD + "A,Elm,100,9000,30\n")
-    new = NewSites(empty, sites_in(HEAD + "B,Elm,100,9000,30\n", ground="soft").sites)
-    services.save(elm := empty.roadways.get(), elm.values() | {"adt": 18_000})
-    with transaction.atomic():
-        new.save()
+    elm, publishing = empty.roadways.get(), staging.publishing
+
+    def change_and_publish(*projects):
+        services.save(elm, elm.values() | {"adt": 18_000})
+        return publishing(*projects)
+
+    monkeypatch.setattr(staging, "publishing", change_and_publish)
+    with adding_sites(Attempt(None), empty, sites_in(HEAD + "B,Elm,100,9000,30\n", ground="soft").sites, "x.csv"):
+        pass
     a, b = empty.sites.all()
     assert b.sources.get().roadway.adt == 9000
     assert a.ldn - b.ldn == pytest.approx(3.01, abs=0.011)  # twice the traffic

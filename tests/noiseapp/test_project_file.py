@@ -8,12 +8,15 @@ import shapely
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection, connections
 
-from noiseapp.maps import features, points
+from noiseapp.maps import features, layers, points
 from noiseapp.projects.models import Project
+from noiseapp.sheets.importing import ImportTable
 from noiseapp.storage import services
 from noiseapp.storage.documents import LoadedSite
-from noiseapp.transfer import project_file
+from noiseapp.transfer import large_json, opening, project_file
+from noiseapp.transfer.exporting import ExportProject
 from tests.documents import EVERY_SOURCE
+from tests.noiseapp import work
 from tests.noiseapp.maps.places import FRAME, HIGHWAY, WALL, add, feature
 from tests.noiseapp.pages import text_of
 
@@ -26,7 +29,7 @@ def exported(project):
     site.scenarios.create(name="Wall").changes.create(source=site.sources.all()[1], details={"wall": {"height_ft": 14}})
     wall = add(project, HIGHWAY, feature("receiver", shapely.Point(0, 180), name="Lot 9"), WALL).features.last()
     features.set_left_out(wall, project.map_scenarios.create(name="No wall", growth_pct=1), True)
-    return project_file.export_project(project)
+    return work.export_project(project)
 
 
 def test_it_imports_again_unchanged(planner, project, exported):
@@ -35,7 +38,7 @@ def test_it_imports_again_unchanged(planner, project, exported):
         "project"
     ]
     assert twin != project
-    assert json.loads(project_file.export_project(twin)) == json.loads(exported)
+    assert json.loads(work.export_project(twin)) == json.loads(exported)
     assert [LoadedSite(site).checked for site in twin.sites.all()] == [
         LoadedSite(site).checked for site in project.sites.all()
     ]
@@ -49,18 +52,45 @@ def test_it_imports_again_unchanged(planner, project, exported):
 @pytest.mark.parametrize(
     "limit", ["noiseapp.exchange.uploads.MAX_FILE_BYTES", "calc_engine.document.reading.MAX_VALUES"]
 )
-def test_the_browser_warns_of_just_the_files_that_cannot_be_opened(
-    planner, project, exported, monkeypatch, limit, spare
-):
-    """A property, with each limit lowered to the file's own size and to one less: the warning and the refusal agree."""
-    exported = project_file.export_project(Project.objects.get())  # as stored, where 12 has become 12.0
+def test_a_file_past_the_limits_of_other_uploads_opens(planner, project, exported, monkeypatch, limit, spare):
+    """A property, with each limit lowered to the file's own size and to one less: what is opened exports the same."""
+    exported = work.export_project(project)
     values = 3 * exported.count(b"{") + exported.count(b"[") + exported.count(b",")
     monkeypatch.setattr(limit, (len(exported) if limit.endswith("BYTES") else values) + spare)
-    address = f"/projects/{project.pk}/export"
-    warned = b"could not be opened again" in planner.get(address).content
+    monkeypatch.setattr(opening, "PARSED_WHOLE_BYTES", 0)
+    monkeypatch.setattr(large_json, "READ_BYTES", 100)
+    page = planner.post("/projects/open", {"file": SimpleUploadedFile("a", exported)}, follow=True)
+    assert page.context["project"] != project
+    assert work.export_project(page.context["project"]) == exported
+
+
+@pytest.mark.parametrize("spare", [0, -1])
+def test_an_export_warns_of_just_the_files_that_cannot_be_opened(planner, project, exported, monkeypatch, spare):
+    """A property, with the limit lowered to the file's own size and to one less: the warning and the refusal agree."""
+    monkeypatch.setattr(project_file, "MAX_BYTES", len(exported) + spare)
+    outcome = work.do(ExportProject(project=project.pk))
     refused = b"than the limit" in planner.post("/projects/open", {"file": SimpleUploadedFile("a", exported)}).content
-    assert warned == refused == (spare < 0)
-    assert planner.get(f"{address}?anyway=1").content == exported
+    assert ("could not be opened again" in outcome.warning) == refused == (spare < 0)
+    assert outcome.file.content == exported
+
+
+def test_whatever_was_accepted_opens_again(api, owner, project, position_a):
+    """Each of these was taken in by a way that checks less than a file's reader might."""
+    roadway, long = position_a.sources.get().roadway, "x" * 200
+    hour = {"type": "l10_element", "near_lane_ft": 100, "lanes": 2, "peak_hour_pct": 10}
+    api.post("sources", site=position_a.pk, roadway=roadway.pk, **hour)
+    api.patch(f"roadways/{roadway.pk}", adt=1_000_000)
+    api.get(f"sites/{position_a.pk}/l10", 400)  # more than an hour can hold
+    layers.add_layer(project, "", [WALL], [long * 20])
+    for place, name in enumerate([long, long[:100]]):
+        table = f"site,name,ground,type,level,distance_ft,adt,speed_mph\n{name},{name},soft,known_level,50,,,\n"
+        table += f"{name},{name},soft,road_direct,,100,900,30\n{place},{name},soft,road_direct,,100,900,30\n"
+        work.do(
+            ImportTable(project=project.pk, name="a.csv", skip_bad=True), content=f"{table}B,,soft,,,90,5,30".encode()
+        )
+    add(project, feature("receiver", shapely.Point(0, 180), name=long), feature("horn", shapely.Point(0, 9), name=long))
+    exported = work.export_project(project)
+    assert work.export_project(work.open_project(exported, owner)) == exported
 
 
 @pytest.mark.django_db(transaction=True)
@@ -80,7 +110,7 @@ def test_an_export_keeps_no_writer_waiting_and_is_of_one_moment(project, exporte
 
     added = []
     with ThreadPoolExecutor(1) as pool, connection.execute_wrapper(meanwhile):
-        assert project_file.export_project(project) == exported
+        assert work.export_project(project) == exported
     assert project.sites.filter(pk=added[0].pk).exists()
 
 

@@ -1,0 +1,147 @@
+"""Large work leads through the page of its job to what small work gives at once."""
+
+import json
+
+import pytest
+import shapely
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from noiseapp.jobs import services
+from noiseapp.jobs.models import Job
+from noiseapp.maps import points, results, runs
+from noiseapp.transfer.exporting import ExportProject
+from tests import pdfs
+from tests.forms import fields_of
+from tests.noiseapp.clients import signed_in
+from tests.noiseapp.maps.places import AREA, FRAME, HIGHWAY, WALL, add, collection, computed, feature, finish
+from tests.noiseapp.pages import address_of, send, text_of
+from tests.noiseapp.work import export_project, work_off
+
+pytestmark = pytest.mark.usefixtures("all_is_large")
+
+
+def after_job(client, page):
+    """The page is that of a job that has not begun. Gives what it is, or leads to, once a worker has done it."""
+    assert "Waiting for its turn" in page.text
+    work_off()
+    assert client.get(address_of(page), headers={"HX-Request": "true"})["HX-Redirect"] == address_of(page)
+    return client.get(address_of(page), follow=True)
+
+
+def downloaded(client, address):
+    page = after_job(client, client.get(address, follow=True))
+    assert "The file is ready" in page.text
+    return client.get(f"{address_of(page)}/file").getvalue()
+
+
+def upload(client, address, name, content):
+    return after_job(client, client.post(address, {"file": SimpleUploadedFile(name, content)}, follow=True))
+
+
+def test_each_download(planner, project):
+    add(project, HIGHWAY, AREA)
+    run, base = computed(project, spacing_ft=100), f"/projects/{project.pk}"
+    assert downloaded(planner, f"{base}/export") == export_project(project)
+    # Illustration 3-3 prints 71.5 dB, read from charts in 0.5 dB steps.
+    assert b"Position A,71.6" in downloaded(planner, f"{base}/sheets/results.csv")
+    assert "71.6 dB" in pdfs.text_of(downloaded(planner, f"{base}/report.pdf"))
+    assert json.loads(downloaded(planner, f"/runs/{run.pk}/map.geojson"))["features"]
+
+
+def test_copying_opening_and_issuing(planner, project, owner):
+    page = after_job(planner, planner.post(f"/projects/{project.pk}/copy", follow=True))
+    assert (str(page.context["project"]), "This is the copy" in page.text) == ("Copy of Example project", True)
+    twin = upload(planner, "/projects/open", "a.json", export_project(project)).context["project"]
+    assert (export_project(twin), twin.events.first().user) == (export_project(project), owner)
+    assert after_job(planner, planner.post(f"/projects/{twin.pk}/issue", follow=True)).context["issued"].project == twin
+
+
+def test_a_gis_file_from_upload_to_layer(planner, project):
+    road = {"type": "Feature", "geometry": HIGHWAY["geometry"], "properties": {"AADT": 45000, "ZONE": "a\0b"}}
+    page = upload(planner, f"/projects/{project.pk}/map/import", "roads.geojson", collection(road))
+    assert fields_of(page)["column_adt"] == "=AADT"
+    page = after_job(planner, send(planner, page, value_speed_mph="fast", action="import"))
+    assert ("Nothing was imported" in page.text, fields_of(page)["value_speed_mph"]) == (True, "fast")
+    preview, job_page = address_of(page), send(planner, page, value_speed_mph="45", action="import")
+    assert planner.get(preview).url == address_of(job_page)
+    assert "1 read, 1 imported" in after_job(planner, job_page).text
+    assert (project.features.get().roadway.adt, project.uploads.count()) == (45000, 0)
+
+
+def test_a_spreadsheet_from_upload_to_sites(planner, project):
+    table = b"site,distance_ft,adt,speed_mph\nLot 9,180,45000,45\n"
+    page = upload(planner, f"/projects/{project.pk}/sheets/new", "lots.csv", table)
+    page = after_job(planner, send(planner, page, value_ground="soft"))
+    assert "1 site is ready" in planner.get(address_of(page)).text  # with no further job
+    assert "Imported 1 site." in after_job(planner, send(planner, page, action="import")).text
+    assert project.sites.filter(name="Lot 9").exists()
+
+
+@pytest.mark.parametrize("address", ["/projects/{}/map/import", "/projects/{}/sheets/new", "/projects/open"])
+def test_a_file_that_cannot_be_read_is_refused_in_words_and_not_kept(planner, project, address):
+    text = text_of(upload(planner, address.format(project.pk), "a", b" "))
+    assert "is empty" in text
+    assert "It failed. Nothing was imported." in text or "It failed. No project was made." in text
+    assert not (project.uploads.exists() or project.sheets.exists())
+
+
+def test_a_job_is_listed_until_its_end_has_been_seen_and_asking_again_starts_afresh(planner, project):
+    first, second = (planner.get(f"/projects/{project.pk}/export").url for _ in range(2))
+    assert "It was cancelled. No file was made." in planner.get(first).text
+    work_off()
+    for address in "/projects", project.get_absolute_url():
+        assert (f'"{first}"' in (page := planner.get(address).text), f'"{second}"' in page) == (False, True)
+    assert 'id="start-download"' in planner.get(second).text
+    assert 'id="start-download"' not in planner.get(second).text
+    assert f'"{second}"' not in planner.get("/projects").text
+
+
+def test_someone_who_has_left_a_project_cannot_fetch_its_export(project, member):
+    client = signed_in(reviewer := member("reviewer"))
+    address = client.get(f"/projects/{project.pk}/export").url
+    work_off()
+    assert client.get(f"{address}/file").status_code == 200
+    project.members.filter(user=reviewer).delete()
+    assert client.get(f"{address}/file").status_code == 404
+
+
+def test_one_user_cannot_queue_without_end(planner, project, owner):
+    for _ in range(services.MOST_RUNNING):
+        services.start(ExportProject(project=project.pk), owner)
+    assert "Wait for one to end" in planner.post(f"/projects/{project.pk}/copy", follow=True).text
+    assert Job.objects.count() == services.MOST_RUNNING
+
+
+def test_a_click_on_a_large_map_waits_for_a_worker_and_never_shows_an_older_level(planner, project):
+    add(project, HIGHWAY, AREA)
+    longitude, latitude = FRAME.to_degrees(0, 180)
+    levels = []
+    for _ in range(2):
+        address = f"/projects/{project.pk}/map/point?at={longitude},{latitude},10"
+        assert "Working out the level" in planner.get(address).text
+        work_off()
+        levels.append(points.level_at(project, None, longitude, latitude, "soft", 5).ldn)
+        assert planner.get(address).context["level"]["ldn"] == levels[-1]
+        add(project, WALL)
+    assert levels[0] - levels[1] > 5  # a wall that breaks the line of sight
+
+
+def test_a_site_on_a_large_map_starts_a_worksheet(planner, project):
+    place = add(project, HIGHWAY, feature("receiver", shapely.Point(0, 180))).features.last()
+    assert "Working out the level" in planner.get(place.get_absolute_url()).text
+    work_off()
+    [stretch] = planner.get(place.get_absolute_url()).context["stretches"]
+    assert stretch["near"] == "160 ft"  # 180 ft from the centerline of a road 40 ft wide
+    page = planner.post(f"/features/{place.pk}/worksheet", {"stretch": stretch["key"]}, follow=True)
+    assert "were measured on the map" in page.text
+
+
+def test_a_large_map_is_copied_by_its_worker_and_an_edit_before_that_outdates_it(project):
+    add(project, HIGHWAY, AREA)
+    expected = results.levels_of(finish(runs.start(project, None, "soft", 100, 5, copy_now=True))).tobytes()
+    run = runs.start(project, None, "soft", 100, 5)
+    assert not run.inputs.has_features
+    assert (results.levels_of(finish(run)).tobytes(), runs.is_outdated(run)) == (expected, False)
+    run = runs.start(project, None, "soft", 100, 5)
+    add(project, WALL)
+    assert runs.is_outdated(finish(run))
