@@ -137,6 +137,7 @@ JOB_KINDS = {  # the keys are stored with each job, and shown by the API
     "site_on_map": "noiseapp.maps.lookups.SiteOnMap",
     "read_sheet": "noiseapp.sheets.importing.ReadSheet",
     "import_table": "noiseapp.sheets.importing.ImportTable",
+    "import_measurements": "noiseapp.calibration.importing.ImportMeasurements",
     "export_results": "noiseapp.sheets.exporting.ExportResults",
     "project_report": "noiseapp.issued.work.ProjectReport",
     "issue_report": "noiseapp.issued.work.IssueReport",

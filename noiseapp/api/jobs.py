@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime
 from typing import IO, Any, Literal
 
-from django.http.response import HttpResponseBase
+from django.http.response import HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import get_object_or_404
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -111,5 +111,5 @@ def cancel_job(request: Request, pk: int) -> Values:
 def job_result(request: Request, pk: int) -> HttpResponseBase:
     services.raise_unless_done(job := _own(request, pk))
     if (outcome := Outcome.model_validate(job.outcome)).made:
-        return Response(status=303, headers={"Location": _show(job)["result"]})
+        return HttpResponseRedirect(_show(job)["result"], status=303)
     return file_response(outcome.file, job) if outcome.file else Response(outcome.data)

@@ -6,6 +6,7 @@ in the calling process. A larger one is made in a child process, a part at a tim
 
 import json
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import chain
 from typing import NamedTuple
 
@@ -19,6 +20,9 @@ __all__ = ["RenderError", "compile_pdf", "render_pdf", "render_png"]
 SITE_CHARS = 50_000
 MOST_CHARS_IN_PROCESS = 4 * SITE_CHARS
 MOST_CHARS_IN_PART = 10 * SITE_CHARS
+
+# The allocator keeps freed memory apart for each thread, so small PDFs take turns on one.
+_TYPST_THREAD = ThreadPoolExecutor(1, thread_name_prefix="typst")
 
 
 class Part(NamedTuple):
@@ -47,9 +51,7 @@ def render_pdf(reports: Sequence[Report], *, on_progress: Callable[[int, int], N
                     tell(part.reports_done, total)
             pdf = b"".join([*pieces, ask("end", "")])
     elif _is_small(first.content):
-        pdf = compile_pdf(first.content)
-        # Counting as several compiles keeps the cache to about ten sites' worth, whatever the reports' sizes.
-        age_cache(len(first.content) // SITE_CHARS)
+        pdf = _TYPST_THREAD.submit(_compile_small, first.content).result()
     else:
         with renderer() as ask:
             pdf = ask("whole", first.content)
@@ -60,6 +62,13 @@ def render_pdf(reports: Sequence[Report], *, on_progress: Callable[[int, int], N
 def _is_small(content: str) -> bool:
     """A map's picture is far larger once it is unpacked than its length shows."""
     return len(content) <= MOST_CHARS_IN_PROCESS and "data:image/" not in content
+
+
+def _compile_small(content: str) -> bytes:
+    pdf = compile_pdf(content)
+    # Counting as several compiles keeps the cache to about ten sites' worth, whatever the reports' sizes.
+    age_cache(len(content) // SITE_CHARS)
+    return pdf
 
 
 def _parts(reports: Sequence[Report]) -> Iterator[Part]:

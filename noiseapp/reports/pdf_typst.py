@@ -24,7 +24,7 @@ def _fonts() -> typst.Fonts:
 
 
 def _compile(source: Path | bytes, inputs: dict[str, str], **options: Any) -> bytes:
-    compiled = typst.compile(source, font_paths=_fonts(), sys_inputs=inputs, **options)  # type: ignore[type-var]
+    compiled = typst.compile(source, font_paths=_fonts(), sys_inputs=inputs, **options)
     assert isinstance(compiled, bytes)
     return compiled
 

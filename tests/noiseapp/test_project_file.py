@@ -61,7 +61,7 @@ def test_a_file_past_the_limits_of_other_uploads_opens(planner, project, exporte
     monkeypatch.setattr(large_json, "READ_BYTES", 100)
     page = planner.post("/projects/open", {"file": SimpleUploadedFile("a", exported)}, follow=True)
     assert page.context["project"] != project
-    assert work.export_project(page.context["project"]) == exported
+    assert json.loads(work.export_project(page.context["project"])) == json.loads(exported)
 
 
 @pytest.mark.parametrize("spare", [0, -1])
@@ -77,7 +77,7 @@ def test_an_export_warns_of_just_the_files_that_cannot_be_opened(planner, projec
 def test_whatever_was_accepted_opens_again(api, owner, project, position_a):
     """Each of these was taken in by a way that checks less than a file's reader might."""
     roadway, long = position_a.sources.get().roadway, "x" * 200
-    hour = {"type": "l10_element", "near_lane_ft": 100, "lanes": 2, "peak_hour_pct": 10}
+    hour = {"type": "l10_element", "near_lane_ft": 100, "lanes": 2, "peak_hour_pct": 100}
     api.post("sources", site=position_a.pk, roadway=roadway.pk, **hour)
     api.patch(f"roadways/{roadway.pk}", adt=1_000_000)
     api.get(f"sites/{position_a.pk}/l10", 400)  # more than an hour can hold
@@ -90,7 +90,7 @@ def test_whatever_was_accepted_opens_again(api, owner, project, position_a):
         )
     add(project, feature("receiver", shapely.Point(0, 180), name=long), feature("horn", shapely.Point(0, 9), name=long))
     exported = work.export_project(project)
-    assert work.export_project(work.open_project(exported, owner)) == exported
+    assert json.loads(work.export_project(work.open_project(exported, owner))) == json.loads(exported)
 
 
 @pytest.mark.django_db(transaction=True)

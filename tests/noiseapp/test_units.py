@@ -129,6 +129,34 @@ def test_a_metric_report_has_no_feet_but_in_worksheets_and_names(make, read, bui
     assert sum(text.startswith(f"{NAME}: ") and " m " in text for text in shown) > 20
 
 
+ROAD = {
+    "type": "road_component", "near_lane_ft": 100, "far_lane_ft": 150, "adt": 20_000, "speed_mph": 45,
+    "mix_pct": {"auto": 100},
+}  # fmt: skip
+TRAINS = [{"day": 20, "night": 8, "locomotives": 2, "cars": 60, "speed_mph": 40}]
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        (ROAD | {"median_ft": 100}, "The median (30.48 m) must be narrower than the whole road, which is 15.24 m"),
+        (ROAD | {"barrier": {"height_ft": 400, "to_near_lane_ft": 10}}, "Height must be from 0 m to 91.44 m"),
+        ({"type": "rail", "distance_ft": 100, "horn_ft": 50, "trains": TRAINS}, "The horn (15.24 m) cannot be nearer"),
+    ],
+)
+def test_a_refusal_in_metres(source, words):
+    # A foot is 0.3048 m exactly.
+    with pytest.raises(InputError) as refused:
+        read_site({"ground": "soft", "sources": [source]})
+    assert words in METRES.render(refused.value.problems[0].message)
+
+
+def test_a_warning_on_a_barrier_below_the_ground_in_metres():
+    in_a_cut = ROAD | {"elevation_ft": -20, "barrier": {"height_ft": 10, "to_near_lane_ft": 10}}
+    warnings = assess(read_site({"ground": "soft", "sources": [in_a_cut]})).warnings
+    assert any("The barrier's top is 3.05 m above the source" in METRES.render(it) for it in warnings)
+
+
 def step_text(step, source_type, units=FEET, level="level"):
     answers = {"type": source_type, "level": level, "in_the_way": "yes", "has_wall": "on", "has_cnel": "yes"}
     form = step(answers, units)

@@ -1,22 +1,25 @@
 """Field measurements: typed, from a table, or from a meter's log."""
 
+from io import BytesIO
 from typing import Any
 
-from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Count
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
 from django.urls import reverse
 
 from calc_engine import InputError
 from calc_engine.calibration.measurement import METHODS
 from noiseapp.access import get_for_edit, get_for_view
 from noiseapp.calibration import measurements
+from noiseapp.calibration.importing import ImportMeasurements
 from noiseapp.downloads import download
-from noiseapp.exchange.measurements import read_log, read_measurements, template
+from noiseapp.exchange.measurements import read_log, template
 from noiseapp.exchange.sheets.writing import CONTENT_TYPES
 from noiseapp.exchange.uploads import uploaded
+from noiseapp.jobs.responses import run_or_show_job
 from noiseapp.pages import editing
 from noiseapp.projects.models import Measurement, Project
 from noiseapp.questions.measurement import DESCRIPTORS, MEASUREMENT_STEPS
@@ -79,19 +82,14 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
     return editing.delete(request, measurement, back, back, "A correction that is applied stays as it is.")
 
 
-def from_table(request: HttpRequest, pk: int) -> HttpResponse:
+def from_table(request: HttpRequest, pk: int) -> HttpResponseBase:
     context: dict[str, Any] = {"project": (project := get_for_edit(request, Project, pk))}
     if request.method == "POST":
         try:
             name, data = uploaded(request.FILES.get("file"))
-            found, notes = read_measurements(data)
-            added = measurements.add_many(project, found, name)
+            return run_or_show_job(request, ImportMeasurements(project=project.pk, name=name), BytesIO(data))
         except InputError as error:
             context["problems"] = error.problems
-        else:
-            repeats = f" {len(found) - added:,} were there already." if added < len(found) else ""
-            messages.success(request, " ".join([f"Imported {added:,} measurements.{repeats}", *notes]))
-            return redirect("measurements", pk)
     return render(request, "measurements/table.html", context)
 
 

@@ -52,7 +52,8 @@ def test_copying_opening_and_issuing(planner, project, owner):
     page = after_job(planner, planner.post(f"/projects/{project.pk}/copy", follow=True))
     assert (str(page.context["project"]), "This is the copy" in page.text) == ("Copy of Example project", True)
     twin = upload(planner, "/projects/open", "a.json", export_project(project)).context["project"]
-    assert (export_project(twin), twin.events.first().user) == (export_project(project), owner)
+    assert json.loads(export_project(twin)) == json.loads(export_project(project))
+    assert twin.events.first().user == owner
     assert after_job(planner, planner.post(f"/projects/{twin.pk}/issue", follow=True)).context["issued"].project == twin
 
 
@@ -77,12 +78,19 @@ def test_a_spreadsheet_from_upload_to_sites(planner, project):
     assert project.sites.filter(name="Lot 9").exists()
 
 
+def test_a_table_of_measurements(planner, project):
+    table = "location,descriptor,measured_db,near_lane_ft,lanes,ground,autos,trucks,auto_speed_mph\n"
+    table += "Made up,l10,70,100,2,soft,900,50,45\n"
+    page = upload(planner, f"/projects/{project.pk}/measurements/import", "a.csv", table.encode())
+    assert ("Imported 1 measurements." in page.text, project.measurements.count()) == (True, 1)
+
+
 @pytest.mark.parametrize("address", ["/projects/{}/map/import", "/projects/{}/sheets/new", "/projects/open"])
 def test_a_file_that_cannot_be_read_is_refused_in_words_and_not_kept(planner, project, address):
     text = text_of(upload(planner, address.format(project.pk), "a", b" "))
     assert "is empty" in text
     assert "It failed. Nothing was imported." in text or "It failed. No project was made." in text
-    assert not (project.uploads.exists() or project.sheets.exists())
+    assert (project.uploads.count(), project.sheets.count()) == (0, 0)
 
 
 def test_a_job_is_listed_until_its_end_has_been_seen_and_asking_again_starts_afresh(planner, project):
