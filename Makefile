@@ -35,7 +35,7 @@ lint: .venv/.dev
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks.speed
-	$(BIN)/python -m benchmarks.reports
+	$(BIN)/python -m benchmarks.pdf_memory
 	$(BIN)/python -m benchmarks.maps
 	$(BIN)/python -m benchmarks.batch
 	$(BIN)/python -m benchmarks.workers

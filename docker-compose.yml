@@ -15,6 +15,7 @@ x-daynight: &daynight
     CELERY_BROKER_URL: redis://:${REDIS_PASSWORD:?Set REDIS_PASSWORD in .env}@redis:6379/0
     DAYNIGHT_PROXY: "*" # Docker hides the proxy's address, so the port below is open to this machine alone
     DAYNIGHT_MAP_THREADS: ${DAYNIGHT_MAP_THREADS:-}
+    DAYNIGHT_JOB_PROCESSES: ${DAYNIGHT_JOB_PROCESSES:-}
     EMAIL_URL: ${EMAIL_URL:-}
     DAYNIGHT_EMAIL_FROM: ${DAYNIGHT_EMAIL_FROM:-}
     DAYNIGHT_BASEMAP_URL: ${DAYNIGHT_BASEMAP_URL-default}

@@ -1,50 +1,160 @@
-"""About the largest town allowed, from its upload to its exports, on the agency's stack with one worker."""
+"""A planner's whole job on about the largest town allowed, with each request of the browser timed.
 
+Its arguments are `laptop`, `agency`, or neither for both.
+"""
+
+import json
+import math
 import re
-import time
+import sys
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from requests import Response
+
 from benchmarks import towns
 from benchmarks.county import MILES, SPACINGS_FT
+from benchmarks.pdf_memory import ALONE
+from benchmarks.timed_browser import TimedBrowser
 from benchmarks.timing import show_figure
-from benchmarks.workers import import_town
-from deploy.processes import Process
+from deploy.processes import wait_for
 from deploy.stack import running
 from tests.remote import Program
+from tests.serving import NO_OTHER_HOSTS, daynight, serving
+
+MOST_SECONDS = 2
+Layers = list[tuple[str, bytes]]
+X, Y = -84.4977, 38.0018  # a crossing of two streets, near the town's south-west corner
+
+
+def id_in(page: Response) -> int:
+    return int(re.findall(r"/(\d+)", page.url.partition("//")[2])[-1])
+
+
+def import_layers(browser: TimedBrowser, project: str, layers: Layers) -> list[int]:
+    """Gives their ids."""
+    ids = []
+    for kind, content in layers:
+        page = browser.after_job(browser.submit(f"{project}/map/import", {"file": (f"{kind}.zip", content)}))
+        page = browser.after_job(browser.send_form(page, action="import"))
+        assert "/layers/" in page.url, page.text
+        ids.append(id_in(page))
+    return ids
+
+
+def look_around(browser: TimedBrowser, project: str) -> None:
+    for path in "/projects", project, f"{project}/history", f"{project}/reports", f"{project}/map":
+        browser.get(path)
+    browser.get(f"{project}/map/estimate", params={"spacing": 50, "ground": "soft", "height": 5})
+    for width_deg in 0.005, 0.03, 1:
+        browser.get(f"{project}/map/features", params={"bbox": f"{X},{Y},{X + width_deg},{Y + width_deg}"})
+
+
+def compute(browser: TimedBrowser, project: str) -> str:
+    """Gives the path of the run. Meanwhile it asks for the status and for pictures, as the page does."""
+    browser.submit(f"{project}/map/compute", ground="soft", height=5, spacing=max(SPACINGS_FT))
+
+    def is_complete() -> str | None:
+        status = browser.get(f"{project}/map/status").text
+        run = re.findall(r"/runs/\d+", status)[0]
+        for zoom in 11, 16:
+            down = (1 - math.asinh(math.tan(math.radians(Y))) / math.pi) / 2
+            browser.get(f"{run}/tiles/{zoom}/{int((X + 180) / 360 * 2**zoom)}/{int(down * 2**zoom)}.png")
+        assert "Complete:" in status or "Not complete" in status, status
+        return run if "Complete:" in status else None
+
+    return wait_for(is_complete, "the map", 7200, 1)
+
+
+def click(browser: TimedBrowser, project: str, east_deg: float) -> None:
+    wait_for(lambda: re.search(r"\d dB", browser.get(f"{project}/map/point?at={X + east_deg},{Y},30").text), "a level")
+
+
+def draw(browser: TimedBrowser, project: str) -> None:
+    wall = {"type": "LineString", "coordinates": [[X, Y + 0.0001], [X + 0.001, Y + 0.0001]]}
+    site = {"type": "Point", "coordinates": [X + 0.0005, Y + 0.00012]}
+    for kind, shape, answers in (
+        ("barrier", wall, {"wall_height": "12"}),
+        ("receiver", site, {"owner_name": "Lot 9", "site_ground": "soft"}),
+    ):
+        page = browser.send_form(browser.get(f"{project}/map/draw?kind={kind}"), geometry=json.dumps(shape), **answers)
+        assert "/changed" in page.url, page.text
+    browser.get(f"{project}/map/status")
+
+
+def whole_job(browser: TimedBrowser, layers: Layers) -> None:
+    project = f"/projects/{id_in(browser.send_form(browser.get('/projects/new'), name='Town'))}"
+    with browser.step("Previewing and importing its files"):
+        layer_ids = import_layers(browser, project, layers)
+    with browser.step("Its pages"):
+        look_around(browser, project)
+    with browser.step("Drawing a wall and a site"):
+        draw(browser, project)
+    with browser.step("The first click on the map"):
+        click(browser, project, 0)
+    with browser.step("Another click"):
+        click(browser, project, 0.0001)
+    with browser.step("Computing the map"):
+        run = compute(browser, project)
+        look_around(browser, project)
+    for extension in "geojson", "tif", "pdf":
+        with browser.step(f"The map as {extension}"):
+            browser.download(f"{run}/map.{extension}")
+    with browser.step("Issuing the project's report"):
+        assert "/reports/" in browser.after_job(browser.submit(f"{project}/issue")).url
+    with browser.step("Exporting the project"):
+        exported = browser.download(f"{project}/export")
+    with browser.step(f"Opening that file, of {len(exported) / 1e6:,.0f} MB"):
+        opened = browser.after_job(browser.submit("/projects/open", {"file": ("town.json", exported)}))
+    with browser.step("Copying the opened project"):
+        copy = f"/projects/{id_in(browser.after_job(browser.submit(f'{opened.url}/copy')))}"
+    again, original = json.loads(browser.download(f"{copy}/export")), json.loads(exported)
+    assert again | {"project": None} == original | {"project": None}, "what was opened and copied differs"
+    print(f"The copy of the opened file has the same {len(again['features']):,} features.")
+    with browser.step("Deleting the largest layer, and the copy for good"):
+        largest = max(zip((len(content) for _, content in layers), layer_ids, strict=True))[1]
+        for path in f"/layers/{largest}/delete", f"{copy}/delete", f"{copy}/purge":
+            browser.get(path)
+            browser.submit(path)
+        look_around(browser, project)
 
 
 @contextmanager
-def measured(name: str, process: Process) -> Iterator[None]:
-    start = time.perf_counter()
-    yield
-    assert process.running
-    show_figure(f"{name}, s", time.perf_counter() - start, 0)
-    [peak_kb] = re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.running.pid}/status").read_text())
-    show_figure("  the process's peak so far, MB", int(peak_kb) / 1024, 0)
+def laptop() -> Iterator[TimedBrowser]:
+    with tempfile.TemporaryDirectory() as folder, serving(Path(folder), **ALONE) as server:
+        colleague = Program(server.url, daynight("token", "colleague", "--data-dir", folder, **ALONE).stdout)
+        browser = TimedBrowser(server.url, True, colleague, server.process.pid)
+        browser.create_account(server.link, "planner")
+        yield browser
 
 
-def main() -> None:
-    layers = towns.zipped_layers(towns.town(MILES))
-    with running() as stack, stack.worker() as worker:
-        program = Program(stack.url, stack.web.run("daynight", "token", "agency").stdout, stack.proxy.certificate)
-        program.patience = 600  # as the proxy's
-        with measured(f"Web server: importing a {MILES}-mile town", stack.web):
-            project = import_town(program, layers)
-        with measured("Web server: starting its map", stack.web):
-            run = program.start_map(project, max(SPACINGS_FT))
-        with measured("Worker: preparing the scene, and the first tile", worker):
-            program.map_when(run, lambda job: job["tiles_done"] or job["error"], seconds=600, pause=1)
-        with measured("Worker: the other tiles", worker):
-            job = program.ended(run, seconds=3600, pause=2)
-        assert job["status"] == "done", job
-        with measured("Web server: the contours as GeoJSON", stack.web):
-            program.read(f"maps/{run}/map.geojson")
-        with measured("Web server: the project as one file", stack.web):
-            show_figure("The project's file, MB", len(program.read(f"projects/{project}/export")) / 2**20, 0)
-        print(f"{sum(band['buildings'] for band in job['bands']):,} buildings, {job['cells']:,} cells.")
+@contextmanager
+def agency() -> Iterator[TimedBrowser]:
+    with running(**NO_OTHER_HOSTS) as stack, stack.worker() as worker:
+        assert stack.web.running
+        assert worker.running
+        colleague = Program(stack.url, stack.web.run("daynight", "token", "colleague").stdout, stack.proxy.certificate)
+        browser = TimedBrowser(stack.url, stack.proxy.certificate, colleague, stack.web.running.pid, worker.running.pid)
+        browser.create_account(stack.web.run("daynight", "invite").stdout.strip(), "planner")
+        yield browser
+
+
+def measure(names: list[str], layers: Layers) -> bool:
+    met = []
+    for name in names or ["laptop", "agency"]:
+        print(f"\n{name.capitalize()}")
+        with {"laptop": laptop, "agency": agency}[name]() as browser:
+            whole_job(browser, layers)
+        met += [
+            show_figure("The slowest request, s", max(browser.requests)[0], 2, most=MOST_SECONDS),
+            show_figure("The slowest upload, s", max(browser.uploads), 2),
+            show_figure("The slowest of a colleague's saves, s", max(browser.saves), 2, most=MOST_SECONDS),
+            show_figure(f"Of those {len(browser.saves):,} saves, refused", browser.refused_saves, 0, most=0),
+        ]
+    return all(met)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(0 if measure(sys.argv[1:], towns.zipped_layers(towns.town(MILES))) else 1)

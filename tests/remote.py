@@ -66,6 +66,28 @@ class Browser(Remote):
         """Every field of a page that was just fetched, with these changed."""
         return self.post(page.url, data=fields_of(page) | answers, headers={"Origin": self.url})
 
+    def submit(self, path, files=None, **answers):
+        """Only these fields, as a form that is one button would send them."""
+        data = {"csrfmiddlewaretoken": self.cookies["daynight_csrf"]} | answers
+        return self.post(path, data=data, files=files, headers={"Origin": self.url})
+
+    def after_job(self, page, pause=0.1, **patience):
+        """If the page is that of a job, what it shows or leads to once the job has ended. It asks as htmx does."""
+        if "/jobs/" not in page.url:
+            return page
+
+        def has_ended():
+            return "HX-Redirect" in self.get(page.url, headers={"HX-Request": "true"}).headers
+
+        wait_for(has_ended, page.url, pause=pause, **patience)
+        return self.get(page.url)
+
+    def download(self, path, **patience):
+        if "/jobs/" in (page := self.after_job(self.get(path), **patience)).url:
+            page = self.get(f"{page.url}/file")
+        assert "Content-Disposition" in page.headers, re.findall("<main.*", page.text, re.S)
+        return page.content
+
     def create_account(self, link, username):
         answers = {"username": username, "name": username, "password1": PASSWORD, "password2": PASSWORD}
         page = self.send_form(self.get(link), **answers)

@@ -4,17 +4,14 @@ from typing import Any
 from django.db import models
 
 
-class JsonText(models.TextField):
+class JsonText(models.Field):
     """JSON kept as text. PostgreSQL's own type would sort its keys, and refuse a NUL from a user's file."""
 
-    _pyi_private_set_type: Any
-    _pyi_private_get_type: Any
+    def get_internal_type(self) -> str:
+        return "TextField"
 
     def get_prep_value(self, value: Any) -> Any:
         return None if value is None else json.dumps(value)
 
     def from_db_value(self, value: str | None, *unused: object) -> Any:
         return None if value is None else json.loads(value)
-
-    def to_python(self, value: Any) -> Any:
-        return value

@@ -4,6 +4,7 @@ import json
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from django.db import connection
 from django.template.defaultfilters import pluralize
@@ -95,7 +96,7 @@ def _prepared(found: Sequence[TableSite], project: Project, new: _NewRoadways) -
         site.project = new.project
         sites.append(site)
         sources += heard
-    roadways = {id(road): road for it in sources if (road := it.roadway) is not None and road.pk is None}
+    roadways: dict[int, Any] = {id(it.roadway): it.roadway for it in sources if it.roadway and it.roadway.pk is None}
     return [PreparedRows(Roadway, list(roadways.values())), PreparedRows(Site, sites), PreparedRows(Source, sources)]
 
 

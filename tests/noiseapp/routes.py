@@ -9,8 +9,10 @@ from django.urls import URLResolver, get_resolver
 from noiseapp.accounts.models import Token
 from noiseapp.accounts.services import invite_to
 from noiseapp.issued import services as issuing
+from noiseapp.jobs import services as job_services
 from noiseapp.sheets.models import Sheet
 from noiseapp.storage import services, teams
+from noiseapp.transfer.exporting import ExportProject
 from noiseapp.wizard.services import start_editing
 from tests.agency import MEASURED
 from tests.noiseapp import work
@@ -46,7 +48,9 @@ def path_of(address, values):
 def one_of_each(owner, project, position_a):
     source, issued = position_a.sources.get(), work.issue(owner, project, position_a)
     invite_to(project, "editor", owner)
+    job_services.cancel(job := job_services.start(ExportProject(project=project.pk), owner))
     return map_things(project) | {
+        "jobs": job,
         "projects": project,
         "sites": position_a,
         "sources": source,

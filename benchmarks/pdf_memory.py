@@ -1,42 +1,25 @@
-"""The memory that PDFs take in `daynight serve`, with every process that it starts. It reads /proc, so needs Linux."""
+"""The memory that PDFs take in `daynight serve`, with every process that it starts."""
 
 import json
-import os
 import random
 import sys
 import tempfile
 import time
-from collections import defaultdict
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from collections.abc import Callable
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 import pikepdf
 
+from benchmarks.memory import peak_memory, resident_mb
 from benchmarks.timing import show_figure
-from tests.remote import Program
+from tests.remote import Browser, Program
 from tests.serving import daynight, serving
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 MOST_AFTER_FIVE_MB, MOST_PEAK_MB = 800, 1000
-SAMPLE_EVERY_S = 0.02
 ALONE = {"DATABASE_URL": "", "CELERY_BROKER_URL": "", "DAYNIGHT_DATA_SOURCES": ""}
-
-
-def resident_mb(server: int) -> float:
-    """Of the server and all of its descendants. A page that two of them share is counted twice."""
-    children, pages = defaultdict(list), {}
-    for process in filter(str.isdigit, os.listdir("/proc")):
-        with suppress(OSError):  # it has just ended
-            fields = Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()
-            children[int(fields[1])].append(int(process))  # ppid and rss: fields 4 and 24 in proc(5)
-            pages[int(process)] = int(fields[21])
-    family = [server]
-    for member in family:
-        family += children[member]
-    return sum(pages[member] for member in family) * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
 def varied_sources(number: int, chance: random.Random) -> list[dict[str, Any]]:
@@ -68,39 +51,41 @@ def new_project(program: Program, count: int) -> tuple[int, list[int]]:
     return project, sites
 
 
-def fetch_report(program: Program, server: int, project: int, sites: int) -> float:
-    """Gives the peak of memory while the project's report is made and sent."""
-    start, peak_mb = time.perf_counter(), 0.0
-    with ThreadPoolExecutor(1) as pool:
-        fetching = pool.submit(program.read, f"projects/{project}/report.pdf")
-        while not fetching.done():
-            peak_mb = max(peak_mb, resident_mb(server))
-            time.sleep(SAMPLE_EVERY_S)
-    seconds, content = time.perf_counter() - start, fetching.result()
+def fetch_report(fetch: Callable[[], bytes], server: int, sites: int) -> float:
+    """Gives the peak of memory while a project's report is made and sent."""
+    start = time.perf_counter()
+    with peak_memory(server) as peak:
+        content = fetch()
+    seconds = time.perf_counter() - start
     with pikepdf.open(BytesIO(content)) as pdf:
         assert pdf.Root.Outlines.Count == sites + 1, "a bookmark for the summary, and one for each site"
-        print(f"  {len(pdf.pages):,} pages, {len(content) / 1e6:.1f} MB, {seconds:.0f} s, peak {peak_mb:,.0f} MB")
-    return peak_mb
+        print(f"  {len(pdf.pages):,} pages, {len(content) / 1e6:.1f} MB, {seconds:.0f} s, peak {peak.mb:,.0f} MB")
+    return peak.mb
 
 
 def measure(program: Program, server: int) -> list[bool]:
+    """The PDFs are asked for in a browser, so the worker and the job's process are counted too."""
     program.patience = 600
     show_figure("Just started, MB", resident_mb(server), 0)
     (medium, sites), (large, _) = new_project(program, 100), new_project(program, 300)
+    browser = Browser(program.url)
+    links = [program.call("POST", f"projects/{it}/invitations", json={"role": "editor"}) for it in (medium, large)]
+    browser.create_account(links[0]["url"], "planner")
+    browser.send_form(browser.get(links[1]["url"]))
     show_figure("Before any PDF, MB", resident_mb(server), 0)
     for turn in range(5):
         # Renamed each time, so that no PDF can be reused.
         program.call("PATCH", f"projects/{medium}", json={"name": f"Draft {turn}"}, headers={"If-Match": "*"})
-        fetch_report(program, server, medium, 100)
+        fetch_report(lambda: browser.download(f"/projects/{medium}/report.pdf"), server, 100)
     met = [show_figure("After five PDFs of 100 sites, MB", resident_mb(server), 0, most=MOST_AFTER_FIVE_MB)]
-    peak_mb = fetch_report(program, server, large, 300)
+    peak_mb = fetch_report(lambda: browser.download(f"/projects/{large}/report.pdf"), server, 300)
     met.append(show_figure("Peak during a PDF of 300 sites, MB", peak_mb, 0, most=MOST_PEAK_MB))
-    for fetched in 100, 200, 300:
-        for site in sites:
-            program.read(f"sites/{site}/report.pdf")
-        name = f"After {fetched} PDFs of single sites as well, MB"
-        met.append(show_figure(name, resident_mb(server), 0, most=MOST_AFTER_FIVE_MB))
-    return met
+    peak_mb = fetch_report(lambda: program.read(f"projects/{large}/report.pdf"), server, 300)
+    met.append(show_figure("The same from the API, which waits for it, MB", peak_mb, 0, most=MOST_PEAK_MB))
+    for site in 3 * sites:
+        program.read(f"sites/{site}/report.pdf")
+    name = "After 300 PDFs of single sites as well, MB"
+    return [*met, show_figure(name, resident_mb(server), 0, most=MOST_AFTER_FIVE_MB)]
 
 
 def main() -> int:
