@@ -11,6 +11,7 @@ from django.db import close_old_connections
 from django.utils.module_loading import import_string
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "noiseapp.settings")
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")  # Django's checks would load every page into each worker
 app = Celery("daynight")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 log = logging.getLogger(__name__)

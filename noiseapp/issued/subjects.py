@@ -9,11 +9,9 @@ from calc_engine import InputError, __version__, assess
 from calc_engine.common.errors import Problem
 from calc_engine.common.text import level_text
 from calc_engine.document.site import EXTRAS
-from noiseapp.maps import points, results, runs, scenes
 from noiseapp.maps.models import Run
-from noiseapp.projects.models import Feature, Project, Scenario
-from noiseapp.reports.blocks import Block, Bullets, Cell, Paragraph, Report, Section, Table, TableRow, label, number
-from noiseapp.reports.maps.sheet import map_sections
+from noiseapp.projects.models import Project, Scenario
+from noiseapp.reports.blocks import Block, Cell, Paragraph, Report, Section, Table, TableRow, label, number
 from noiseapp.storage.documents import LoadedSite
 
 MOST_SITES = 300  # a few thousand pages
@@ -52,8 +50,13 @@ class OneSite:
         return [self.loaded.report(self.scenario)]
 
 
+def reported_run(project: Project) -> Run | None:
+    """The complete map of the project as it is, if there is one."""
+    return project.runs.filter(scenario=None, status=Run.Status.DONE).first()
+
+
 class WholeProject:
-    """`report_step` is told of its progress, as `Attempt.report` is. Raises InputError."""
+    """A summary, the map and each site. `report_step` is told of its progress. Too many sites raise InputError."""
 
     kind, site, scenario = "project", None, None
 
@@ -63,16 +66,18 @@ class WholeProject:
             raise InputError([Problem("project", why)])
         self.project, self.sites = project, [OneSite(LoadedSite(site)) for site in project.sites.all()]
         self.report_step = report_step
-        self.run = runs.runs_of(project, None).filter(status=Run.Status.DONE).first()
-        self.places = {it.site_id: it for it in project.features.filter(kind="receiver")} if self.run else {}
+        self.map = None
+        if run := reported_run(project):
+            from noiseapp.issued.reported_map import ReportedMap  # the kernel and GDAL take 100 MB to load
+
+            self.map = ReportedMap(run)
 
     def inputs(self) -> list[dict[str, Any]]:
         return [site.loaded.document for site in self.sites]
 
     def state(self) -> str:
-        places = [(key, it.west, it.south) for key, it in self.places.items()]
-        run = self.run and (self.run.pk, scenes.fingerprint(self.project, None), places)
-        return _digest(self.project, self.project.description, [site.state() for site in self.sites], run)
+        of_map = self.map.state() if self.map else None
+        return _digest(self.project, self.project.description, [site.state() for site in self.sites], of_map)
 
     def _each_site(self, step: str) -> Iterator[OneSite]:
         for done, site in enumerate(self.sites):
@@ -84,40 +89,30 @@ class WholeProject:
 
     def reports(self) -> list[Report]:
         project, reports = self.project, [site.loaded.report() for site in self._each_site("Writing reports")]
-        self.report_step("Drawing the map" if self.run else "Writing the summary")
-        about: list[Block] = [Paragraph(project.description)] if project.description else []
-        mapped = [_on_the_map(self.places.get(it.site.pk)) for it in self.sites] if self.places else []
-        summary = _summary(reports, mapped) if reports else Paragraph("There are none.")
-        sections = [Section("sites", "Sites", [*about, summary, *[Paragraph(TWO_LEVELS)] * bool(mapped)])]
-        if self.run:
-            picture, *details = map_sections(results.noise_map(self.run), project.units)
-            caution: list[Block] = [Bullets([results.OUTDATED], "warnings")] if runs.is_outdated(self.run) else []
-            sections += [Section("map", "Map", [*caution, *picture.blocks]), *details]
+        self.report_step("Drawing the map" if self.map else "Writing the summary")
+        mapped = [self.map.level_text(it.site.pk) for it in self.sites] if self.map and self.map.places else []
+        blocks: list[Block] = [Paragraph(project.description)] if project.description else []
+        blocks.append(_summary(reports, mapped) if reports else Paragraph("There are none."))
+        blocks += [Paragraph(TWO_LEVELS)] if mapped else []
+        sections = [Section("sites", "Sites", blocks), *(self.map.sections() if self.map else [])]
         return [
             Report(project.name, None, sections, (), project.name, project.preparer, kind="Project report", lead=""),
             *reports,
         ]
 
 
-def _on_the_map(place: Feature | None) -> str:
-    try:
-        found = points.level_of_site(place) if place else None
-    except InputError:  # an edit has left the map unfit to compute, and the report says that it is outdated
-        found = None
-    return "Indoors" if found and found.is_indoors else level_text(found.ldn if found else None)
-
-
 def _summary(reports: list[Report], mapped: list[str]) -> Table:
-    """`mapped` is empty, or has each site's level on the map."""
+    """A row for each site. `mapped` is empty, or has each one's level on the map."""
     rows = []
     for place, report in enumerate(reports):
         verdict = "Not assessed: no source of its own is heard"
         if lead := report.headline:
             own = "".join(f". {it.title}: {it.outcome.lower()}" for it in lead.findings if it.outcome)
-            verdict = f"{lead.verdict}{own}" + f". With {lead.cautions}" * bool(lead.cautions)
+            verdict = lead.verdict + own + (f". With {lead.cautions}" if lead.cautions else "")
         cells = [label(report.title), number(level_text(lead.ldn if lead else None)), Cell(verdict)]
         rows.append(TableRow(cells + [number(it) for it in mapped[place : place + 1]]))
-    headings = [label("Site"), number("Ldn, dB"), Cell("Housing"), *[number("On the map, dB")] * bool(mapped)]
+    headings = [label("Site"), number("Ldn, dB"), Cell("Housing")]
+    headings += [number("On the map, dB")] if mapped else []
     return Table("Summary", headings, rows, "Each site's own report follows in the PDF")
 
 

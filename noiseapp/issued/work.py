@@ -7,11 +7,8 @@ from django.urls import reverse
 from calc_engine.common.errors import Problem
 from noiseapp.errors import InUse
 from noiseapp.issued import services
-from noiseapp.issued.subjects import OneSite, Subject, WholeProject
+from noiseapp.issued.subjects import OneSite, Subject, WholeProject, reported_run
 from noiseapp.jobs.work import Attempt, Outcome, ResultFile, Work, has_at_most
-from noiseapp.maps.exporting import is_quick_to_draw
-from noiseapp.maps.models import Run
-from noiseapp.maps.runs import runs_of
 from noiseapp.projects.models import Project
 from noiseapp.snapshot import read_snapshot
 from noiseapp.storage import sizes
@@ -19,8 +16,8 @@ from noiseapp.storage.documents import LoadedSite
 
 
 def _is_quick_to_report(project: Project) -> bool:
-    run = runs_of(project, None).filter(status=Run.Status.DONE).first()
-    is_map_quick = run is None or (is_quick_to_draw(run) and sizes.has_small_map(project))
+    run = reported_run(project)
+    is_map_quick = run is None or (run.is_quick_to_draw() and sizes.has_small_map(project))
     return has_at_most(project.sites.all(), sizes.REPORTED_SITES) and is_map_quick
 
 

@@ -7,7 +7,7 @@ from typing import IO
 
 from noiseapp.jobs.models import FilePart, Job
 
-PART_BYTES = 4 * 2**20
+PART_BYTES = 2**20
 
 
 def store(job: Job, attempt: int, file: IO[bytes]) -> None:

@@ -18,7 +18,7 @@ def sweep() -> None:
     ended = Job.objects.exclude(status=Job.Status.RUNNING)
     old = ended.filter(heartbeat_at__lt=timezone.now() - KEPT_FOR)
     is_result = Q(job__status=Job.Status.DONE, attempt=F("job__attempts")) & ~Q(job__in=old)
-    _delete(FilePart.objects.filter(job__in=ended).exclude(is_result), 10)
+    _delete(FilePart.objects.filter(job__in=ended).exclude(is_result), 40)
     _delete(old.filter(parts=None), 100)
     in_use = Job.objects.filter(status=Job.Status.RUNNING).exclude(scratch=None).values("scratch")
     for project in Project.everything.filter(is_scratch=True).exclude(pk__in=in_use):

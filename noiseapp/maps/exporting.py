@@ -2,7 +2,6 @@
 
 from typing import IO
 
-from django.db.models.functions import Length
 from django.urls import reverse
 
 from calc_engine.common.errors import Problem
@@ -15,16 +14,9 @@ from noiseapp.maps.runs import is_outdated
 from noiseapp.reports.maps.sheet import map_report
 from noiseapp.reports.pdf import render_pdf
 from noiseapp.snapshot import read_snapshot
-from noiseapp.storage import sizes
 
 DOWNLOADS = {"pdf": "Map sheet as PDF"} | {extension: it.label for extension, it in FORMATS.items()}
 CONTENT_TYPES = {"pdf": "application/pdf"} | {extension: it.content_type for extension, it in FORMATS.items()}
-
-
-def is_quick_to_draw(run: Run) -> bool:
-    """Its own copy of the features counts, since the project may have lost most of them since."""
-    inputs = Run.objects.alias(size=Length("inputs__rows")).filter(pk=run.pk, size__lte=sizes.PACKED_FEATURE_BYTES)
-    return run.grid.cells <= sizes.MAP_CELLS and inputs.exists()
 
 
 class ExportMap(Work):
@@ -45,7 +37,7 @@ class ExportMap(Work):
         return run
 
     def is_small(self, file: IO[bytes] | None) -> bool:
-        return is_quick_to_draw(self._complete_run())
+        return self._complete_run().is_quick_to_draw()
 
     def run(self, attempt: Attempt) -> Outcome:
         attempt.report("Reading the map")

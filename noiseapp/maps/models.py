@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from django.conf import settings
 from django.db import models
+from django.db.models.functions import Length
 from django.urls import reverse
 
 from calc_engine.common.sentence import sentence_from_json
@@ -13,6 +14,7 @@ from calc_engine.map.grid import Tile as Place
 from noiseapp.jobs.models import LongWork
 from noiseapp.jobs.uploads import PendingFile
 from noiseapp.projects.models import MapScenario, Project
+from noiseapp.storage import sizes
 
 _places = lru_cache(8)(Grid.tiles)
 
@@ -69,6 +71,11 @@ class Run(LongWork):
 
     def release_claims(self) -> None:
         self.tiles.filter(is_done=False).update(claimed_at=None)
+
+    def is_quick_to_draw(self) -> bool:
+        """Its own copy of the features counts, since the project may have lost most of them since."""
+        small = Run.objects.alias(size=Length("inputs__rows")).filter(pk=self.pk, size__lte=sizes.PACKED_FEATURE_BYTES)
+        return self.grid.cells <= sizes.MAP_CELLS and small.exists()
 
     def tiles_done(self) -> int:
         return self.tiles.filter(is_done=True).count()

@@ -20,6 +20,10 @@ def upload(planner, address, name, content, button):
     planner.press(button)
 
 
+def lose_polls(route):
+    return route.abort() if "hx-request" in route.request.headers else route.continue_()
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("width", [1280, 375])
 def test_a_report_that_is_cancelled_and_then_waited_for_and_a_file_that_fails(visit, width):
@@ -30,7 +34,7 @@ def test_a_report_that_is_cancelled_and_then_waited_for_and_a_file_that_fails(vi
     upload(planner, f"{project}/sheets/new", "lots.csv", table.encode(), "Upload")
     planner.press("Import")
 
-    page.route("**/jobs/*", lambda route: route.abort() if "hx-request" in route.request.headers else route.continue_())
+    page.route("**/jobs/*", lose_polls)
     page.goto(f"{project}/report.pdf")
     planner.press("Cancel")
     expect(page.get_by_role("status")).to_contain_text("It was cancelled. No file was made.")
@@ -45,8 +49,10 @@ def test_a_report_that_is_cancelled_and_then_waited_for_and_a_file_that_fails(vi
     expect(page.get_by_role("status")).to_contain_text("The file is ready")
     planner.audit()
 
+    page.route("**/jobs/*", lose_polls)
     upload(planner, "/projects/open", "cut.json", b'{"format": "daynight-project"' + 300_000 * b" ", "Open")
     planner.press("Leave it running")
+    page.unroute("**/jobs/*")
     planner.audit()
     page.get_by_role("region", name=re.compile("^Your imports")).get_by_role("link", name="Opening a").first.click()
     expect(page.get_by_role("alert")).to_contain_text("It failed. No project was made.", **LONG)
