@@ -50,7 +50,7 @@ class Container(Process):
 
     def is_healthy(self) -> bool:
         kind, *command = map(self.stack.localised, self.service["healthcheck"]["test"])
-        return self.run(*["sh", "-c"] * (kind == "CMD-SHELL"), *command).returncode == 0
+        return self.run(*(["sh", "-c"] if kind == "CMD-SHELL" else []), *command).returncode == 0
 
 
 class Stack:

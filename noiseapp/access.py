@@ -3,11 +3,12 @@
 To someone outside a project its objects are simply not found. A member whose role is too low is told so.
 """
 
+import re
 from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import F, Model, QuerySet
-from django.http import HttpRequest
+from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
 from noiseapp.projects.models import Project, Restorable, Role
@@ -56,6 +57,15 @@ def get_for_edit(request: Any, model: type[Kept], pk: int, need: Role = Role.EDI
 
 def get_for_view(request: Any, model: type[Kept], pk: int) -> Kept:
     return get_for_edit(request, model, pk, Role.REVIEWER)
+
+
+def get_from_query(request: HttpRequest, name: str, things: QuerySet[Kept]) -> Kept | None:
+    """The one of these things whose id the query gives under that name, if it gives any."""
+    if not (text := request.GET.get(name, "")):
+        return None
+    if not re.fullmatch("[0-9]{1,18}", text):
+        raise Http404
+    return get_object_or_404(things, pk=text)
 
 
 def role_flags(request: HttpRequest) -> dict[str, bool]:

@@ -138,6 +138,7 @@ JOB_KINDS = {  # the keys are stored with each job, and shown by the API
     "read_sheet": "noiseapp.sheets.importing.ReadSheet",
     "import_table": "noiseapp.sheets.importing.ImportTable",
     "import_measurements": "noiseapp.calibration.importing.ImportMeasurements",
+    "read_meter_log": "noiseapp.calibration.importing.ReadMeterLog",
     "export_results": "noiseapp.sheets.exporting.ExportResults",
     "project_report": "noiseapp.issued.work.ProjectReport",
     "issue_report": "noiseapp.issued.work.IssueReport",
@@ -167,7 +168,7 @@ else:
 API_REQUESTS_A_MINUTE = environment.number("DAYNIGHT_API_REQUESTS_A_MINUTE", 3000)
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["noiseapp.api.tokens.Bearer"],
-    "DEFAULT_THROTTLE_CLASSES": ["noiseapp.api.tokens.Pace"],
+    "DEFAULT_THROTTLE_CLASSES": ["noiseapp.api.tokens.RateLimit"],
     "NUM_PROXIES": 0,  # the server has already put the address that the proxy vouches for in REMOTE_ADDR
     "URL_FORMAT_OVERRIDE": None,
     "DEFAULT_PERMISSION_CLASSES": ["noiseapp.api.tokens.HasToken"],

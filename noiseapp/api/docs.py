@@ -27,7 +27,7 @@ def _type(schema: Schema) -> SafeString:
     if "$ref" in schema:
         name = schema["$ref"].rpartition("/")[2]
         return format_html(
-            '{1}<a href="#{0}">{0}</a>', name.removeprefix("Partial"), "part of " * name.startswith("Partial")
+            '{1}<a href="#{0}">{0}</a>', name.removeprefix("Partial"), "part of " if name.startswith("Partial") else ""
         )
     if options := _options(schema):
         return format_html_join(" or ", "{}", ([_type(option)] for option in options))

@@ -70,19 +70,19 @@ def answer_work(
     else:
         job = services.run_and_wait(work, request.user, file)
         if result := (outcome := Outcome.model_validate(job.outcome)).file:
-            parts = _then(files.parts_of(job, job.attempts), job.delete)
+            parts = _with_clean_up(files.parts_of(job, job.attempts), job.delete)
             return streamed_download(parts, result.size, result.content_type, result.name, result.extension)
     if outcome.file:
         return file_response(outcome.file)
     return made_in.answer(request, outcome.made[1], 201) if made_in and outcome.made else Response(outcome.data)
 
 
-def _then(parts: Iterator[bytes], clean_up: Callable[[], object]) -> Iterator[bytes]:
+def _with_clean_up(parts: Iterator[bytes], clean_up: Callable[[], object]) -> Iterator[bytes]:
     yield from parts
     clean_up()
 
 
-def _own(request: Request, pk: int) -> Job:
+def _own_job(request: Request, pk: int) -> Job:
     return get_object_or_404(services.jobs_of(request.user), pk=pk)
 
 
@@ -94,13 +94,13 @@ def list_jobs(request: Request, query: InProject) -> Values:
 
 @endpoint("Read one of your jobs", JOB)
 def read_job(request: Request, pk: int) -> Values:
-    return _show(_own(request, pk))
+    return _show(_own_job(request, pk))
 
 
 @endpoint("Cancel a job, unless it has ended", JOB)
 def cancel_job(request: Request, pk: int) -> Values:
-    services.cancel(_own(request, pk))
-    return _show(_own(request, pk))
+    services.cancel(_own_job(request, pk))
+    return _show(_own_job(request, pk))
 
 
 @endpoint(
@@ -109,7 +109,7 @@ def cancel_job(request: Request, pk: int) -> Values:
     "site, roadway or report with 303. Until the job is done, the answer is 409.",
 )  # fmt: skip
 def job_result(request: Request, pk: int) -> HttpResponseBase:
-    services.raise_unless_done(job := _own(request, pk))
+    services.raise_unless_done(job := _own_job(request, pk))
     if (outcome := Outcome.model_validate(job.outcome)).made:
         return HttpResponseRedirect(_show(job)["result"], status=303)
     return file_response(outcome.file, job) if outcome.file else Response(outcome.data)

@@ -59,7 +59,7 @@ class Features(Resource[Feature]):
         make_schema = {"kind": thing.kind, "geometry": thing.geometry.__geo_interface__, "properties": thing.values()}
         return links | make_schema | {"left_out_of": [scenario.pk for scenario in thing.left_out_of.all()]}
 
-    def more(self, thing: Feature) -> Values:
+    def read_only_values(self, thing: Feature) -> Values:
         return {"layer": thing.layer_id}
 
     def listed(self, request: Request, query: Any) -> Any:
@@ -135,7 +135,7 @@ class Maps(Resource[Run]):
         settings = {"ground": thing.ground, "height_ft": thing.height_ft, "spacing_ft": thing.grid.spacing_ft}
         return settings | {"project": thing.project_id, "scenario": thing.scenario_id}
 
-    def more(self, thing: Run) -> Values:
+    def read_only_values(self, thing: Run) -> Values:
         bands = [
             {"ldn_min": it.band.low, "ldn_max": it.band.high, "acres": round(it.acres, 2)}
             | {"buildings": it.buildings, "residents": it.residents}

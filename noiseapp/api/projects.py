@@ -48,7 +48,7 @@ class Projects(Resource[Project]):
     def values(self, thing: Project) -> Values:
         return thing.values()
 
-    def more(self, thing: Project) -> Values:
+    def read_only_values(self, thing: Project) -> Values:
         return {"role": vars(thing)["user_role"]}
 
     def listed(self, request: Request, query: ProjectQuery) -> Any:
@@ -83,7 +83,7 @@ class Members(Resource[Member]):
     def values(self, thing: Member) -> Values:
         return {"role": thing.role}
 
-    def more(self, thing: Member) -> Values:
+    def read_only_values(self, thing: Member) -> Values:
         return {"project": thing.project_id, "username": thing.user.username, "name": str(thing)}
 
     def listed(self, request: Request, query: Any) -> Any:

@@ -96,7 +96,7 @@ class Resource(Generic[Kept]):
         """In the shape of `given`."""
         raise NotImplementedError
 
-    def more(self, thing: Kept) -> Values:
+    def read_only_values(self, thing: Kept) -> Values:
         return {}
 
     def write(self, request: Request, thing: Kept | None, values: Values) -> Kept:
@@ -113,7 +113,7 @@ class Resource(Generic[Kept]):
     def show(self, thing: Kept) -> Values:
         stamps = {name: getattr(thing, name) for name in STAMPS if name in self.shown.model_fields}
         defaults = {name: it.default for name, it in self.shown.model_fields.items() if not it.is_required()}
-        return stamps | defaults | self.values(thing) | self.more(thing)
+        return stamps | defaults | self.values(thing) | self.read_only_values(thing)
 
     def answer(self, request: Request, pk: int, status: int = 200) -> Response:
         shown = self.show(get_for_view(request, self.model, pk))

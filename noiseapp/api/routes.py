@@ -79,9 +79,9 @@ class Endpoint:
         """A method for a view of Django REST framework."""
 
         def handler(view: APIView, request: Request, **ids: Any) -> HttpResponseBase:
-            ids |= {"query": check(self.query, _single(request.query_params))} if self.query else {}
+            ids |= {"query": check(self.query, _single_values(request.query_params))} if self.query else {}
             ids |= {"body": read_body(request)} if self.takes else {}
-            ids |= {"form": check(self.upload, _single(request.POST))} if self.upload else {}
+            ids |= {"form": check(self.upload, _single_values(request.POST))} if self.upload else {}
             result = self.function(request, **ids)
             return result if isinstance(result, HttpResponseBase) else Response(result, self.status)
 
@@ -137,7 +137,7 @@ def endpoint(*declaration: Any, **more: Any) -> Callable[[Callable[..., Any]], E
 Route = tuple[str, str, Endpoint]  # a method, an address under /api/v1/, and what answers there
 
 
-class _AsAsked(BaseContentNegotiation):
+class _FixedNegotiation(BaseContentNegotiation):
     """Each route has one kind of answer, whatever Accept says."""
 
     def select_parser(self, request: Request, parsers: Any) -> Any:
@@ -151,7 +151,7 @@ def patterns(routes: Iterable[Route]) -> list[URLPattern]:
     handlers: dict[str, dict[str, Any]] = defaultdict(dict)
     for method, address, answering in routes:
         handlers[address][method.lower()] = answering.handler(method, address)
-    common = {"content_negotiation_class": _AsAsked, "parser_classes": [MultiPartParser]}
+    common = {"content_negotiation_class": _FixedNegotiation, "parser_classes": [MultiPartParser]}
     views: dict[str, Any] = {address: type("View", (APIView,), common | it) for address, it in handlers.items()}
     return [
         path(f"v1/{address}", view.as_view(), name=f"api {address.replace(':', ' ')}")
@@ -164,7 +164,7 @@ def _without_null(schema: Schema) -> Schema:
     return {key: value for key, value in (schema | options[0]).items() if key != "anyOf" and value is not None}
 
 
-def _single(given: Any) -> dict[str, Any]:
+def _single_values(given: Any) -> dict[str, Any]:
     if twice := [name for name, values in given.lists() if len(values) > 1]:
         raise InputError(Problem(name, "This is given twice.") for name in twice)
     return {name: value for name, value in given.items() if name != "file"}

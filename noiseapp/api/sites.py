@@ -77,7 +77,7 @@ class Sites(Resource[Site]):
         point = {"longitude": place.west, "latitude": place.south} if place else {}
         return thing.values() | point | {"project": thing.project_id}
 
-    def more(self, thing: Site) -> Values:
+    def read_only_values(self, thing: Site) -> Values:
         return {"ldn": thing.ldn, "hud_category": thing.hud_category or None, "changed_at": thing.changed_at}
 
     def answer(self, request: Request, pk: int, status: int = 200) -> Response:

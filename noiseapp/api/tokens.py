@@ -48,7 +48,7 @@ class HasToken(IsAuthenticated):
         return isinstance(request.auth, Token) and (request.method in SAFE_METHODS or not request.auth.is_read_only)
 
 
-class Pace(UserRateThrottle):
+class RateLimit(UserRateThrottle):
     """For each user, or without a token for each address."""
 
     def get_rate(self) -> str:

@@ -5,7 +5,7 @@ from django.urls import reverse
 from noiseapp.projects.models import Project, Scenario, Site
 
 
-class Light(models.Manager["IssuedReport"]):
+class WithoutContent(models.Manager["IssuedReport"]):
     def get_queryset(self) -> models.QuerySet["IssuedReport"]:
         return super().get_queryset().defer("inputs", "results", "pages", "pdf")
 
@@ -34,7 +34,7 @@ class IssuedReport(models.Model):
     pages = models.JSONField()  # the blocks of the first report in the PDF
     pdf = models.BinaryField()
 
-    objects = Light()
+    objects = WithoutContent()
 
     class Meta:
         ordering = ["-pk"]

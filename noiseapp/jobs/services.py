@@ -68,7 +68,7 @@ def wait_for(job: Job, seconds: float) -> Job:
 
 
 def raise_unless_done(job: Job) -> None:
-    """Raises the InputError that its work raised, or else InUse."""
+    """Passes a job that is done. For any other it raises what its work raised, or else InUse."""
     if job.problems:
         error = (InUse if job.is_conflict else InputError)([])
         error.problems, error.args = [Problem(*it) for it in job.problems], (job.error,)

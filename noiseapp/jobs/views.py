@@ -15,7 +15,7 @@ from noiseapp.jobs.work import Outcome, work_of
 MOST_PROBLEMS = 20
 
 
-def _own(request: HttpRequest, pk: int) -> Job:
+def _own_job(request: HttpRequest, pk: int) -> Job:
     return get_object_or_404(services.jobs_of(request.user), pk=pk)
 
 
@@ -23,7 +23,7 @@ def _own(request: HttpRequest, pk: int) -> Job:
 @never_cache
 def detail(request: HttpRequest, pk: int) -> HttpResponseBase:
     """While the job runs, htmx asks for this again and again. Once it has made something, this leads there."""
-    job, is_poll = _own(request, pk), "HX-Request" in request.headers
+    job, is_poll = _own_job(request, pk), "HX-Request" in request.headers
     outcome, work = Outcome.model_validate(job.outcome or {}), work_of(job)
     if is_poll and not job.is_running:
         return HttpResponseClientRedirect(job.get_absolute_url())
@@ -46,14 +46,14 @@ def detail(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 @require_POST
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
-    services.cancel(job := _own(request, pk))
+    services.cancel(job := _own_job(request, pk))
     return redirect(job)
 
 
 @require_safe
 @never_cache
 def file(request: HttpRequest, pk: int) -> HttpResponseBase:
-    job = _own(request, pk)
+    job = _own_job(request, pk)
     if (result := Outcome.model_validate(job.outcome or {}).file) is None:
         raise Http404
     return file_response(result, job)

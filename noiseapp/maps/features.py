@@ -21,7 +21,7 @@ IN_EVERY_SCENARIO = ("receiver", "study_area")
 
 
 def check_room(others: QuerySet[Feature], count: int, bounds: Bounds) -> None:
-    """Raises InputError unless this many features, within these bounds, fit on one map with the others."""
+    """Checks that this many features, within these bounds, fit on one map with the others. Raises InputError."""
     if others.count() + count > engine.MAX_FEATURES:
         raise InputError([Problem("", f"A map may hold at most {engine.MAX_FEATURES:,} features.")])
     places = [engine.Feature(StudyArea(), shapely.box(*bounds), "what is new")]
@@ -61,7 +61,8 @@ def delete_feature(feature: Feature) -> None:
 
 def _described(feature: Feature) -> dict[str, Any]:
     centre, count = feature.geometry.centroid, shapely.get_num_coordinates(feature.geometry)
-    return feature.values() | {"shape": f"{f'{count} points around ' * (int(count) > 1)}{centre.y:.7f}, {centre.x:.7f}"}
+    place = f"{centre.y:.7f}, {centre.x:.7f}"
+    return feature.values() | {"shape": f"{count} points around {place}" if count > 1 else place}
 
 
 @with_project_lock

@@ -56,7 +56,7 @@ class ReadUpload(Work):
             attempt.report(f"Checking {layer.count:,} features")
             try:
                 imported = gis.convert(layer, choices := form.choices(upload.leave_out))
-                preview["imported"] = previews.account(imported)
+                preview["imported"] = previews.summary(imported)
                 if self.and_import and imported.bad:
                     problems.append(SOME_ARE_BAD)
                 elif self.and_import:

@@ -43,7 +43,7 @@ def listing(layer: gis.Layer, search: str, leave_out: list[int], choices: gis.Ch
     return {"rows": rows, "columns": columns, "matches": len(matches)}
 
 
-def account(imported: gis.Imported) -> dict[str, Any]:
+def summary(imported: gis.Imported) -> dict[str, Any]:
     """What will be imported. A warning keeps the places of its features, if they are few enough to leave out."""
     groups = {"Cannot be used": imported.bad, "Check": imported.warnings, "Filled": imported.filled}
     groups |= {"Repaired": imported.repaired, "Skipped": imported.skipped}

@@ -33,5 +33,6 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
     roadway = get_for_edit(request, Roadway, pk)
     if sites := services.sites_hearing(roadway):
         return render(request, "projects/roadway_in_use.html", {"roadway": roadway, "sites": sites}, status=409)
-    loses = "Its line goes from the map too, and the map will be quieter without it." * hasattr(roadway, "line")
+    is_on_map = hasattr(roadway, "line")
+    loses = "Its line goes from the map too, and the map will be quieter without it." if is_on_map else ""
     return editing.delete(request, roadway, roadway.get_absolute_url(), roadway.project.get_absolute_url(), loses)

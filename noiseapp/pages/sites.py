@@ -73,5 +73,5 @@ def delete_source(request: HttpRequest, pk: int) -> HttpResponse:
     source = get_for_edit(request, Source, pk)
     back = source.report_url
     loses = f"{source.site} will no longer hear it." + (" The roadway stays in the project." if source.roadway else "")
-    loses += " Scenarios lose their changes to it." * source.changes.exists()
+    loses += " Scenarios lose their changes to it." if source.changes.exists() else ""
     return editing.delete(request, source, back, back, loses)

@@ -57,7 +57,7 @@ class ReadSheet(Work):
             attempt.report(f"Checking {len(table.rows):,} rows")
             try:
                 found = read_sites(table, form.chosen_fields(), form.chosen_values(), form.chosen_mark())
-                preview["found"] = previews.account(self.get_project(), found)
+                preview["found"] = previews.summary(self.get_project(), found)
                 if self.and_import:
                     return self._import(attempt, found, form.cleaned_data["skip_bad"])
             except InUse:

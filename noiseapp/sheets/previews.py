@@ -34,7 +34,7 @@ def warnings_for(project: Project, found: Sites) -> list[str]:
     return warnings
 
 
-def account(project: Project, found: Sites) -> dict[str, Any]:
+def summary(project: Project, found: Sites) -> dict[str, Any]:
     """What will be imported, with the results of the first few sites."""
     first = [assess(it.site) for it in found.sites[:MOST_PREVIEWED]]
     assumed = (it for site in first for source in site.sources for it in source.assumptions)

@@ -117,7 +117,7 @@ def traffic_of(roadway: Roadway) -> dict[str, Any]:
     road = RoadComponent.model_validate(source_document(place))
     traffic = {name: getattr(road, name) for name in ("name", "adt", "speed_mph", "grade_pct", "surface")}
     shares = {vehicle: min(share, 100) for vehicle, share in road.shares_pct.items()}
-    assumed = ["mix_pct"] * (not roadway.mix_pct) + ["night_pct"] * (roadway.night_pct is None)
+    assumed = ([] if roadway.mix_pct else ["mix_pct"]) + (["night_pct"] if roadway.night_pct is None else [])
     return traffic | {"mix_pct": shares, "night_pct": road.night_share_pct, "assumed": assumed}
 
 

@@ -50,7 +50,7 @@ def l10_document(site: Site, elements: Iterable[Source] | None = None) -> Docume
 
 
 def read_hourly(site: Site, elements: Iterable[Source] | None = None) -> L10Site:
-    """Raises InputError."""
+    """The site's L10 document, checked. Raises InputError."""
     return read_l10(l10_document(site, elements))
 
 
@@ -59,7 +59,7 @@ def cautions(site: Site, elements: Iterable[Source]) -> list[str]:
     found = []
     for source in elements:
         if road := source.roadway:
-            mix = " Its vehicle mix is assumed, from the EPA manual's typical values." * (not road.mix_pct)
+            mix = "" if road.mix_pct else " Its vehicle mix is assumed, from the EPA manual's typical values."
             share = (
                 f"{amount_text(source.details['peak_hour_pct'], '%')} of the roadway's {amount_text(road.adt, 'a day')}"
             )
@@ -71,7 +71,7 @@ def cautions(site: Site, elements: Iterable[Source]) -> list[str]:
 
 
 def hourly_report(site: Site) -> Report:
-    """Raises InputError."""
+    """The site's L10 report. Raises InputError."""
     project, elements = site.project, sources_of(site, hourly=True)
     report = build_l10_report(
         read_hourly(site, elements), project.units, project=project.name, preparer=project.preparer,

@@ -20,7 +20,7 @@ from noiseapp.projects.models import Project
 Service = TypeVar("Service", bound=Callable[..., Any])
 
 
-def _wait_for(thing: Model) -> None:
+def _lock(thing: Model) -> None:
     if connection.features.has_select_for_update:
         # Without no_key it would also hold up each new row that points to the project, such as a draft.
         list(Project.everything.filter(pk=project_of(thing).pk).select_for_update(no_key=True).values("pk"))
@@ -30,7 +30,7 @@ def _wait_for(thing: Model) -> None:
 def project_lock(thing: Model) -> Iterator[None]:
     """A transaction in which nobody else writes to the thing's project."""
     with transaction.atomic():
-        _wait_for(thing)
+        _lock(thing)
         yield
 
 
@@ -38,16 +38,16 @@ def with_project_lock(service: Service) -> Service:
     """For a function whose first argument belongs to a project."""
 
     @wraps(service)
-    def in_its_turn(thing: Model, *args: Any, **kwargs: Any) -> Any:
+    def locked(thing: Model, *args: Any, **kwargs: Any) -> Any:
         with project_lock(thing):
             return service(thing, *args, **kwargs)
 
-    return cast(Service, in_its_turn)
+    return cast(Service, locked)
 
 
 def lock_and_reload(thing: Model) -> None:
     """Within a transaction: wait for the project's turn, keep it to the end, and read the thing again."""
-    _wait_for(thing)
+    _lock(thing)
     try:
         thing.refresh_from_db(from_queryset=type(thing)._base_manager.all())
     except ObjectDoesNotExist:

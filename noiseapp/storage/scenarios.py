@@ -31,7 +31,7 @@ def _figures(site: calc_engine.Site, place: int) -> set[str]:
     }
 
 
-def _gives(name: str, figure: str) -> bool:
+def _has_figure(name: str, figure: str) -> bool:
     """Whether a name holds this very figure: 12 ft does not give 2 ft, nor 40 mph 40 m."""
     return bool(re.search(rf"(?<!\d)(?<!\d[,.]){re.escape(figure)}(?!\w)", name))
 
@@ -43,7 +43,7 @@ def _check_name(scenario: Scenario, edited: calc_engine.Site) -> None:
         return
     gone = _figures(loaded.checked, loaded.scenarios.index(scenario)) - _figures(edited, 0)
     source_names = [edited.source_names()[change.source] for change in edited.scenarios[0].changes]
-    if any(_gives(scenario.name, it) and not any(_gives(name, it) for name in source_names) for it in gone):
+    if any(_has_figure(scenario.name, it) and not any(_has_figure(name, it) for name in source_names) for it in gone):
         raise InputError([Problem("name", "The name still gives a figure that you have changed. Change the name too.")])
 
 

@@ -40,7 +40,7 @@ def make_schema(title: str, base: Any, doc: str | None = None, /, **fields: Any)
 
 
 def check(model: type[Schema], given: object) -> Schema:
-    """Raises InputError."""
+    """What was given, as an instance of the model. Raises InputError."""
     try:
         return model.model_validate(given)
     except ValidationError as error:

@@ -36,7 +36,7 @@ def sites_hearing(roadway: Roadway) -> QuerySet[Site]:
 
 
 def check_criteria(project: Project) -> None:
-    """Raises InputError if no site could take the project's limits and evening share."""
+    """Checks that a site could take the project's limits and evening share. Raises InputError."""
     read_site({"ground": "soft", "sources": []} | criteria_document(project))
 
 
@@ -65,7 +65,7 @@ def create_project(owner: Any, values: dict[str, Any], project: Project | None =
     return project
 
 
-def read_with(source: Source, alone: bool = False) -> Any:
+def read_site_with(source: Source, alone: bool = False) -> Any:
     """Its site's document, or its L10 document, checked with this source last. Raises InputError, naming its field."""
     others = [] if alone else [it for it in sources_of(source.site, source.is_hourly) if it.pk != source.pk]
     try:
@@ -74,8 +74,8 @@ def read_with(source: Source, alone: bool = False) -> Any:
         raise InputError(Problem(re.sub(r"^\w+\[\d+\]\.", "", field), why) for field, why in error.problems) from None
 
 
-def as_read(source: Source) -> BaseModel:
-    document = read_with(source, alone=True)
+def read_alone(source: Source) -> BaseModel:
+    document = read_site_with(source, alone=True)
     part: BaseModel = (document.elements if source.is_hourly else document.sources)[0]
     return part
 
@@ -85,7 +85,7 @@ def save_source(source: Source) -> Source:
     """Save a source, and its site and roadway if they are new. Raises InputError if the site would be invalid."""
     if source.site.pk:
         lock_and_reload(source.site)
-    read_with(source)
+    read_site_with(source)
     for parent in source.site, source.roadway:
         if parent and parent.pk is None:
             parent.save()
@@ -121,13 +121,13 @@ def checked_source(site: Site, values: dict[str, Any], roadway: Roadway | None) 
     name = schemas.values_of(schemas.check(schemas.SourceName, {"name": values.get("name") or ""}))
     source = Source(site=site, roadway=roadway)
     source.assign({"type": None} | values | name)
-    checked = schemas.values_of(as_read(source))
+    checked = schemas.values_of(read_alone(source))
     source.assign({key: checked.get(key, value) for key, value in values.items() if value is not None} | name)
     return source
 
 
 def fill_feature(feature: Feature, values: dict[str, Any]) -> None:
-    """Raises InputError."""
+    """Checks the values together with those of its roadway or site, and assigns them. Raises InputError."""
     theirs = Roadway.document_fields if feature.roadway else ("name", "height_ft") if feature.site else ()
     if misplaced := [key for key in values if key in theirs]:
         raise InputError(Problem(key, "This belongs to its roadway or site, so change it there.") for key in misplaced)
@@ -152,7 +152,7 @@ def delete(thing: Model, for_good: bool = False) -> None:
         raise InUse([Problem("", f"The site “{site}” hears this roadway. Delete it from that site's sources first.")])
     history.record_action("Deleted for good" if for_good else "Deleted", thing)
     if isinstance(thing, Restorable) and not for_good:
-        return _mark(thing, timezone.now())
+        return _set_deleted_at(thing, timezone.now())
     if isinstance(thing, Project) and not is_quick_to_copy(thing):
         thing.members.all().delete()
         Project.everything.filter(pk=thing.pk).update(is_scratch=True)  # to be swept away, a little at a time
@@ -165,11 +165,11 @@ def delete(thing: Model, for_good: bool = False) -> None:
 
 @with_project_lock
 def restore(thing: Restorable) -> None:
-    _mark(thing, None)
+    _set_deleted_at(thing, None)
     history.record_action("Restored", thing)
 
 
-def _mark(thing: Restorable, deleted_at: Any) -> None:
+def _set_deleted_at(thing: Restorable, deleted_at: Any) -> None:
     thing.deleted_at = deleted_at
     thing.save(update_fields=["deleted_at", "updated_at"])
     if isinstance(thing, Site):

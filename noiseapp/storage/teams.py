@@ -43,7 +43,7 @@ def change_role(member: Member, role: str | None) -> None:
 
 
 def comment(project: Project, site: Site | None, user: Any, text: str) -> Comment:
-    """Raises InputError."""
+    """A new comment on the site, or else on the project. Raises InputError."""
     text = text.replace("\0", "").replace("\r\n", "\n").strip()
     if not 0 < len(text) <= LONGEST_COMMENT:
         raise InputError([Problem("text", f"Enter a comment, of at most {LONGEST_COMMENT:,} characters.")])

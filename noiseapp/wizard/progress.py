@@ -16,7 +16,7 @@ from noiseapp.questions.fields import Choice
 from noiseapp.questions.roadway import ROADWAY_STEPS
 from noiseapp.questions.step import Answers, Step, SummaryRow, Values
 from noiseapp.reports.units import UNITS
-from noiseapp.storage.services import read_with
+from noiseapp.storage.services import read_site_with
 from noiseapp.wizard.flows import FLOWS, NEW_ROADWAY, RoadwayStep
 from noiseapp.wizard.models import Draft
 
@@ -110,7 +110,7 @@ class Progress:
     def _read(self) -> Any:
         """The site, or its loudest hour, with this source last. Problems go to the steps that they belong to."""
         try:
-            return read_with(self.source)
+            return read_site_with(self.source)
         except calc_engine.InputError as error:
             is_complete = all(step.is_valid() for step in self.steps)
             for problem in error.problems:

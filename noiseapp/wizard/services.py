@@ -8,7 +8,7 @@ from noiseapp.questions.evening import about_cnel
 from noiseapp.questions.step import Answers
 from noiseapp.reports.units import UNITS
 from noiseapp.storage.locks import lock_and_reload
-from noiseapp.storage.services import as_read, save_source
+from noiseapp.storage.services import read_alone, save_source
 from noiseapp.wizard.flows import FLOWS, NEW_ROADWAY, kind_of
 from noiseapp.wizard.models import Draft
 from noiseapp.wizard.progress import Progress
@@ -73,7 +73,7 @@ def fields_changed_by_saving(draft: Draft, source: Source) -> list[str]:
     progress = Progress(draft)
     if progress.site is None:
         return []
-    stored, shown = as_read(source), as_read(progress.source)
+    stored, shown = read_alone(source), read_alone(progress.source)
     fields = type(stored).model_fields
     return [str(it.title or name) for name, it in fields.items() if getattr(stored, name) != getattr(shown, name, None)]
 

@@ -7,13 +7,13 @@ from django.utils.cache import patch_cache_control
 from django.views.decorators.http import require_POST, require_safe
 
 from calc_engine import InputError
-from noiseapp.access import get_for_edit, get_for_view
+from noiseapp.access import get_for_edit, get_for_view, get_from_query
 from noiseapp.jobs.responses import run_or_warn
 from noiseapp.jobs.services import cancel
 from noiseapp.maps import results, runs
 from noiseapp.maps.exporting import DOWNLOADS, ExportMap
 from noiseapp.maps.models import Run
-from noiseapp.maps.views.viewpoint import MapRequest, get_from_query
+from noiseapp.maps.views.viewpoint import MapRequest
 from noiseapp.projects.models import Project
 
 DEEPEST_ZOOM = 24

@@ -1,29 +1,18 @@
 """What a request to the map page is looking at."""
 
-import re
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
-from django.db.models import Model, QuerySet
-from django.http import Http404, HttpRequest
-from django.shortcuts import get_object_or_404
+from django.http import HttpRequest
 
+from noiseapp.access import get_from_query
 from noiseapp.maps import runs
 from noiseapp.maps.forms import RunStep
 from noiseapp.maps.models import Run
 from noiseapp.projects.models import Project
 from noiseapp.reports.units import UNITS
 
-Kept = TypeVar("Kept", bound=Model)
 USUAL = {"ground": "soft", "height_ft": 5, "spacing_ft": 25}
-
-
-def get_from_query(request: HttpRequest, name: str, among: QuerySet[Kept]) -> Kept | None:
-    if not (text := request.GET.get(name, "")):
-        return None
-    if not re.fullmatch("[0-9]{1,18}", text):
-        raise Http404
-    return get_object_or_404(among, pk=text)
 
 
 class MapRequest:

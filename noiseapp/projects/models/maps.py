@@ -38,7 +38,7 @@ class Layer(Stored):
         ordering = ["pk"]
 
 
-class Shown(models.Manager["Feature"]):
+class VisibleFeatures(models.Manager["Feature"]):
     """Leaves out the places of deleted sites, and the features of a layer that is on its way in or out."""
 
     def get_queryset(self) -> models.QuerySet["Feature"]:
@@ -63,7 +63,7 @@ class Feature(Stored):
     scenario = models.ForeignKey(MapScenario, models.CASCADE, null=True, related_name="features")  # null: in all
     left_out_of = models.ManyToManyField(MapScenario, related_name="left_out")
 
-    objects = Shown()
+    objects = VisibleFeatures()
 
     class Meta:
         ordering = ["pk"]

@@ -34,7 +34,7 @@ class Stored(models.Model):
             setattr(self, name, values.get(name, field.get_default()))
 
 
-class Living(models.Manager[Any]):
+class NotDeleted(models.Manager[Any]):
     def get_queryset(self) -> Any:
         return super().get_queryset().filter(deleted_at=None)
 
@@ -44,7 +44,7 @@ class Restorable(Stored):
 
     deleted_at = models.DateTimeField(null=True)
 
-    objects: ClassVar[models.Manager[Self]] = Living()
+    objects: ClassVar[models.Manager[Self]] = NotDeleted()
     everything: ClassVar[models.Manager[Self]] = models.Manager()
 
     class Meta:

@@ -85,6 +85,15 @@ def test_a_table_of_measurements(planner, project):
     assert ("Imported 1 measurements." in page.text, project.measurements.count()) == (True, 1)
 
 
+def test_a_meters_log_is_shown_to_whoever_sent_it(planner, project, editor):
+    # Every level of a steady sound is that of its samples.
+    log = "Time,LAeq\n" + "".join(f"2025-05-31 08:{second // 60:02}:{second % 60:02},63.4\n" for second in range(600))
+    page = upload(planner, f"/projects/{project.pk}/measurements/log", "steady.csv", log.encode())
+    assert page.text.count("63.4 dB") == 4
+    assert "from May 31, 2025, 8 a.m. to May 31, 2025, 8:10 a.m." in page.text
+    assert editor.get(page.redirect_chain[-1][0]).status_code == 404
+
+
 @pytest.mark.parametrize("address", ["/projects/{}/map/import", "/projects/{}/sheets/new", "/projects/open"])
 def test_a_file_that_cannot_be_read_is_refused_in_words_and_not_kept(planner, project, address):
     text = text_of(upload(planner, address.format(project.pk), "a", b" "))
