@@ -70,7 +70,7 @@ def features_near(
     candidates = project.features.filter(
         Q(scenario=None) | Q(scenario=scenario), west__lte=longitude + wide, east__gte=longitude - wide,
         south__lte=latitude + tall, north__gte=latitude - tall, **only,
-    ).select_related("roadway", "site")  # fmt: skip
+    ).select_related("roadway", "site").order_by()  # fmt: skip
     frame, here = Frame(longitude, latitude), shapely.Point(0, 0)
     measured = [((flat := frame.flatten(it.geometry)).area, flat.distance(here), it.pk, it) for it in candidates[:2000]]
     return [feature for _, feet, _, feature in sorted(measured) if feet <= within_ft]

@@ -10,7 +10,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("projects", "0003_scratch_projects"),
+        ("projects", "0003_large_projects"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

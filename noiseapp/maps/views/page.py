@@ -19,6 +19,7 @@ from calc_engine.map.bands import exposure
 from calc_engine.map.features import KINDS
 from noiseapp.access import get_for_view
 from noiseapp.jobs.responses import look_up
+from noiseapp.jobs.work import has_at_most
 from noiseapp.maps import points, runs, scenes
 from noiseapp.maps.exporting import DOWNLOADS
 from noiseapp.maps.lookups import LevelAtPoint, state_of
@@ -131,17 +132,17 @@ def _numbers(request: HttpRequest, name: str, count: int) -> list[float]:
 def features(request: HttpRequest, pk: int) -> HttpResponse:
     """For drawing. Of a very large map it gives only what is in view, and buildings last."""
     view = MapRequest(request, project := get_for_view(request, Project, pk))
-    shown = project.features.filter(Q(scenario=None) | Q(scenario=view.scenario))
-    if (is_large := shown.count() > MOST_DRAWN) and "bbox" in request.GET:
+    shown = project.features.filter(Q(scenario=None) | Q(scenario=view.scenario)).order_by()  # which is quicker
+    if (is_large := not has_at_most(shown, MOST_DRAWN)) and "bbox" in request.GET:
         west, south, east, north = _numbers(request, "bbox", 4)
         shown = shown.filter(west__lte=east, east__gte=west, south__lte=north, north__gte=south)
-    if is_cut := is_large and shown.count() > MOST_DRAWN:
-        shown = shown.exclude(kind="building")
+    if is_cut := is_large and not has_at_most(shown, MOST_DRAWN):
+        shown = shown.filter(kind__in=[kind for kind in KINDS if kind != "building"])
     left_out = set(view.scenario.left_out.values_list("pk", flat=True)) if view.scenario else set()
     items = [
         f'{{"type": "Feature", "id": {key}, "geometry": {shapely.to_geojson(shapely.from_wkb(bytes(wkb)))}, '
         f'"properties": {json.dumps({"kind": kind, "name": name, "leftOut": key in left_out})}}}'
-        for key, kind, name, wkb in shown.values_list("pk", "kind", "site__name", "wkb")[:MOST_DRAWN]
+        for key, kind, name, wkb in sorted(shown.values_list("pk", "kind", "site__name", "wkb")[:MOST_DRAWN])
     ]
     flags = json.dumps({"type": "FeatureCollection", "isLarge": is_large, "isCut": is_cut})
     return HttpResponse(f'{flags[:-1]}, "features": [{",".join(items)}]}}', "application/geo+json")

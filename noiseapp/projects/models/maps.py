@@ -67,6 +67,10 @@ class Feature(Stored):
 
     class Meta:
         ordering = ["pk"]
+        indexes = [  # without them, each of these questions reads all of a large town
+            models.Index(name="features_by_kind", fields=["project", "kind"]),
+            models.Index(name="features_by_place", fields=["project", "west", "east", "south", "north"]),
+        ]
         constraints = [
             models.CheckConstraint(
                 name="a_road_has_a_roadway", condition=~models.Q(kind="road") | models.Q(roadway__isnull=False)

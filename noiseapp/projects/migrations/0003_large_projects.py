@@ -12,4 +12,12 @@ class Migration(migrations.Migration):
             name="is_scratch",
             field=models.BooleanField(default=False),
         ),
+        migrations.AddIndex(
+            model_name="feature",
+            index=models.Index(fields=["project", "kind"], name="features_by_kind"),
+        ),
+        migrations.AddIndex(
+            model_name="feature",
+            index=models.Index(fields=["project", "west", "east", "south", "north"], name="features_by_place"),
+        ),
     ]
