@@ -79,7 +79,7 @@ def _is_deeper_than(node: object, levels: int) -> bool:
     return levels == 0 or any(_is_deeper_than(child, levels - 1) for child in children)
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """JSON readers keep the last of two values for a key; the writer may have meant either."""
     found: dict[str, Any] = {}
     for key, value in pairs:
@@ -114,7 +114,7 @@ def parse_json(data: bytes) -> object:
         raise _input_error("The document is empty.")
     check_value_count(text)
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=without_repeated_keys)
     except InputError:
         raise
     except json.JSONDecodeError as error:

@@ -10,6 +10,7 @@ from noiseapp.calibration import measurements
 from noiseapp.exchange.measurements import read_log, read_measurements
 from noiseapp.jobs.files import unpacks_to_at_most
 from noiseapp.jobs.work import Attempt, Outcome, Work
+from noiseapp.projects.models import Role
 from noiseapp.storage.locks import project_lock
 from noiseapp.storage.sizes import METER_LOG_BYTES, TABLE_BYTES
 
@@ -41,6 +42,7 @@ class ImportMeasurements(Work):
 class ReadMeterLog(Work):
     """It stores nothing. Its `data` is what the page of a log shows."""
 
+    role = Role.REVIEWER
     if_unfinished = "The log was not read."
 
     name: str

@@ -9,7 +9,7 @@ from noiseapp.errors import InUse
 from noiseapp.issued import services
 from noiseapp.issued.subjects import OneSite, Subject, WholeProject, reported_run
 from noiseapp.jobs.work import Attempt, Outcome, ResultFile, Work, has_at_most
-from noiseapp.projects.models import Project
+from noiseapp.projects.models import Project, Role
 from noiseapp.snapshot import read_snapshot
 from noiseapp.storage import sizes
 from noiseapp.storage.documents import LoadedSite
@@ -22,6 +22,7 @@ def _is_quick_to_report(project: Project) -> bool:
 
 
 class ProjectReport(Work):
+    role = Role.REVIEWER
     if_unfinished = "No file was made."
 
     def title(self) -> str:

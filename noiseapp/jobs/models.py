@@ -74,6 +74,7 @@ class Job(LongWork):
     outcome = JsonText(null=True)
     problems = JsonText(default=list)  # each a field and a message, if it failed for its input
     is_conflict = models.BooleanField(default=False)  # those were raised as InUse
+    is_awaited = models.BooleanField(default=False)  # by a request of the API, which runs it itself
     is_listed = models.BooleanField(default=False)  # on the user's pages, until its end has been seen
 
     class Meta:

@@ -22,7 +22,8 @@ def run_or_show_job(request: HttpRequest, work: Work, file: IO[bytes] | None = N
         outcome = work.run(Attempt(request.user, file))
         return file_response(outcome.file) if outcome.file else go_to_result(request, outcome)
     # Asking again, as by a double click, starts afresh: the job before may have read what has since been changed.
-    earlier = [] if file else list(_same_jobs(request, work).filter(status=Job.Status.RUNNING))
+    # A job that is not listed was asked for through the API, and is left alone.
+    earlier = [] if file else list(_same_jobs(request, work).filter(status=Job.Status.RUNNING, is_listed=True))
     for job in earlier:
         job.is_listed = False
         job.save(update_fields=["is_listed"])

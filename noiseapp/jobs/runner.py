@@ -21,6 +21,7 @@ from noiseapp.jobs.work import Attempt, Stopped, work_of
 
 OUTAGES = OperationalError, InterfaceError
 WORKER_STOPPED = f"It was begun {MOST_ATTEMPTS} times, and each time its worker stopped. It may have run out of memory."
+REQUEST_ENDED = "The server stopped while a request was waiting for it."
 POLL_SECONDS = 0.5
 log = logging.getLogger(__name__)
 _free_processes = threading.Semaphore(settings.JOB_PROCESSES)
@@ -28,8 +29,10 @@ _free_processes = threading.Semaphore(settings.JOB_PROCESSES)
 
 def take_up(job_id: int) -> bool:
     """A worker's step. It does not wait for the job's process, so that maps go on meanwhile."""
-    job = Job.objects.filter(is_unclaimed(), pk=job_id, status=Job.Status.RUNNING).first()
-    if job and work_of(job).runs_in_thread:
+    free = Job.objects.filter(is_unclaimed(), pk=job_id, status=Job.Status.RUNNING)
+    if (job := free.first()) and job.is_awaited:  # its caller got an error and will try again, so it must not be done
+        free.update(status=Job.Status.FAILED, error=REQUEST_ENDED, finished_at=timezone.now())
+    elif job and work_of(job).runs_in_thread:
         if attempt := claim(job):
             with heartbeat(lambda: renew_claim(attempt)):
                 execute(attempt)
@@ -44,7 +47,7 @@ def _run_and_go_on(job: Job) -> None:
             run_in_process(job)
         finally:
             _free_processes.release()
-        for waiting in Job.objects.filter(claimed_at=None, status=Job.Status.RUNNING).order_by("pk"):
+        for waiting in Job.objects.filter(claimed_at=None, status=Job.Status.RUNNING, is_awaited=False).order_by("pk"):
             messages.send(waiting)
     connection.close()
 

@@ -25,16 +25,15 @@ def jobs_of(user: Any) -> QuerySet[Job]:
     return Job.objects.filter(Q(project=None) | Q(project__in=theirs), user=user)
 
 
-def _create(work: Work, user: Any, file: IO[bytes] | None, is_listed: bool = False) -> Job:
-    if jobs_of(user).filter(status=Job.Status.RUNNING).count() >= MOST_RUNNING:
-        raise InUse([Problem("", f"You have {MOST_RUNNING} jobs running. Wait for one to end, or cancel it.")])
+def _create(work: Work, user: Any, file: IO[bytes] | None, **flags: bool) -> Job:
     job = Job.objects.create(
         kind=work.job_kind(), arguments=work.model_dump(), key=work.key(), title=work.title()[:300],
-        user_id=user.pk, project_id=work.project, is_listed=is_listed,
+        user_id=user.pk, project_id=work.project, **flags,
         upload_size=files.size_of(file) if file else 0, claimed_at=timezone.now() if file else None,
     )  # fmt: skip
     if file:  # the claim keeps workers off until all of it is there
-        with heartbeat(lambda: Job.objects.filter(pk=job.pk, attempts=0).update(claimed_at=timezone.now())):
+        unbegun = Job.objects.filter(pk=job.pk, attempts=0)
+        with heartbeat(lambda: unbegun.update(claimed_at=timezone.now(), heartbeat_at=timezone.now())):
             files.store(job, FilePart.UPLOAD, file)
         job.release_claims()
         job.claimed_at = None
@@ -43,17 +42,19 @@ def _create(work: Work, user: Any, file: IO[bytes] | None, is_listed: bool = Fal
 
 def start(work: Work, user: Any, file: IO[bytes] | None = None, is_listed: bool = False) -> Job:
     """A job that a worker will take up. Raises InUse."""
-    job = _create(work, user, file, is_listed)
+    if jobs_of(user).filter(status=Job.Status.RUNNING, is_awaited=False).count() >= MOST_RUNNING:
+        raise InUse([Problem("", f"You have {MOST_RUNNING} jobs running. Wait for one to end, or cancel it.")])
+    job = _create(work, user, file, is_listed=is_listed)
     transaction.on_commit(lambda: messages.send(job))
     return job
 
 
 def run_and_wait(work: Work, user: Any, file: IO[bytes] | None = None) -> Job:
     """A job that is done, for a caller who will wait. It needs no worker. Raises as `raise_unless_done` does."""
-    job = _create(work, user, file)
+    job = _create(work, user, file, is_awaited=True)
     while job.is_running:
         runner.run_in_process(job)
-        job = wait_for(job, runner.POLL_SECONDS)  # a worker may have taken it first
+        job = wait_for(job, runner.POLL_SECONDS)
     raise_unless_done(job)
     return job
 

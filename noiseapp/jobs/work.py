@@ -19,7 +19,7 @@ from calc_engine.common.errors import Problem
 from noiseapp.errors import InUse
 from noiseapp.jobs import files
 from noiseapp.jobs.models import Job
-from noiseapp.projects.models import Project
+from noiseapp.projects.models import Member, Project, Role
 
 # A writer that waits for SQLite's lock tries again at most 0.1 s later, so a longer pause always lets it in.
 PAUSE_SECONDS = 0.11
@@ -87,8 +87,13 @@ class Attempt:
     def finish(self, outcome: Outcome) -> Outcome:
         """Marks the job as done. Call it last within the transaction that shows the result. Raises Stopped.
 
-        Then either both happen or neither does, whenever a worker dies or a user cancels.
+        Then either both happen or neither does, whenever a worker dies or a user cancels. It raises InUse if the user
+        has lost their role in the project since they asked.
         """
+        if self.job and self.job.project_id:
+            member = Member.objects.filter(project=self.job.project_id, user=self.job.user_id).first()
+            if not (member and Role(member.role).covers(work_of(self.job).role)):
+                raise InUse([Problem("", "You no longer have the role in this project that it needs.")])
         self._update_job(status=Job.Status.DONE, finished_at=timezone.now(), outcome=outcome.model_dump())
         return outcome
 
@@ -107,6 +112,7 @@ class Work(BaseModel):
     """Subclass it, and list it in `settings.JOB_KINDS`. Its fields are all that a worker is told."""
 
     if_unfinished: ClassVar[str] = "Nothing was changed."
+    role: ClassVar[Role] = Role.EDITOR  # the lowest that may ask for it
     # Work that needs what its worker keeps in memory runs in a thread there. Any other gets a process of its own.
     runs_in_thread: ClassVar[bool] = False
 

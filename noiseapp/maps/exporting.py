@@ -11,6 +11,7 @@ from noiseapp.jobs.work import Attempt, Outcome, ResultFile, Work
 from noiseapp.maps.models import Run
 from noiseapp.maps.results import OUTDATED, noise_map
 from noiseapp.maps.runs import is_outdated
+from noiseapp.projects.models import Role
 from noiseapp.reports.maps.sheet import map_report
 from noiseapp.reports.pdf import render_pdf
 from noiseapp.snapshot import read_snapshot
@@ -20,6 +21,7 @@ CONTENT_TYPES = {"pdf": "application/pdf"} | {extension: it.content_type for ext
 
 
 class ExportMap(Work):
+    role = Role.REVIEWER
     if_unfinished = "No file was made."
 
     map: int

@@ -68,7 +68,9 @@ class ReadUpload(Work):
         preview |= previews.listing(layer, upload.answers.get("find", ""), upload.leave_out, choices)
         choices_made = {"answers": upload.answers, "leave_out": upload.leave_out}
         with transaction.atomic():
-            Upload.objects.filter(pk=upload.pk).update(preview=preview | {"problems": problems}, **choices_made)
+            stored = Upload.objects.filter(pk=upload.pk).select_for_update()
+            if stored.values_list("answers", "leave_out").first() == (self.answers, self.leave_out):  # none is newer
+                stored.update(preview=preview | {"problems": problems}, **choices_made)
             message = "Nothing was imported." if self.and_import and attempt.job else ""
             return attempt.finish(Outcome(page=upload.get_absolute_url(), warning=message))
 

@@ -1,7 +1,6 @@
 """What the map page asks about single points. A large map's model takes long to make, so a worker keeps it."""
 
 from dataclasses import asdict
-from datetime import datetime
 from typing import IO, Any
 
 from calc_engine.common.errors import Problem
@@ -9,13 +8,14 @@ from calc_engine.common.source import Ground
 from noiseapp.errors import InUse
 from noiseapp.jobs.work import Attempt, Outcome, Work
 from noiseapp.maps import points, scenes
-from noiseapp.projects.models import MapScenario, Project
+from noiseapp.projects.models import MapScenario, Project, Role
+from noiseapp.snapshot import read_snapshot
 from noiseapp.storage.sizes import has_small_map
 
 
-def state_of(project: Project, scenario: MapScenario | None, *stamps: datetime) -> str:
+def state_of(project: Project, scenario: MapScenario | None) -> str:
     """Changes whenever an answer about this scenario, or about the map as it is, could."""
-    return str([*(scenes.fingerprint(project, it) for it in dict.fromkeys([None, scenario])), *map(str, stamps)])
+    return " ".join(scenes.fingerprint(project, it) for it in dict.fromkeys([None, scenario]))
 
 
 def _shown(level: points.PointLevel) -> dict[str, Any]:
@@ -24,6 +24,7 @@ def _shown(level: points.PointLevel) -> dict[str, Any]:
 
 
 class Lookup(Work):
+    role = Role.REVIEWER
     runs_in_thread = True
 
     scenario: int | None
@@ -32,10 +33,18 @@ class Lookup(Work):
     def is_small(self, file: IO[bytes] | None) -> bool:
         return has_small_map(self.get_project())
 
-    def get_scenario(self, project: Project) -> MapScenario | None:
-        if (scenario := project.map_scenarios.filter(pk=self.scenario or 0).first()) is None and self.scenario:
-            raise InUse([Problem("", "The scenario has been deleted.")])
-        return scenario
+    def answer(self, project: Project, scenario: MapScenario | None) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def run(self, attempt: Attempt) -> Outcome:
+        with read_snapshot():
+            project = self.get_project()
+            if (scenario := project.map_scenarios.filter(pk=self.scenario or 0).first()) is None and self.scenario:
+                raise InUse([Problem("", "The scenario has been deleted.")])
+            if attempt.job and state_of(project, scenario) != self.state:  # a job's answer is kept for that state
+                raise InUse([Problem("", "The map changed meanwhile. Click it again.")])
+            data = self.answer(project, scenario)
+        return attempt.finish(Outcome(data=data))
 
 
 class LevelAtPoint(Lookup):
@@ -47,29 +56,29 @@ class LevelAtPoint(Lookup):
     def title(self) -> str:
         return f"The level at {self.latitude:.5f}, {self.longitude:.5f}"
 
-    def run(self, attempt: Attempt) -> Outcome:
-        project, place = self.get_project(), (self.longitude, self.latitude, self.ground, self.height_ft)
-        data = {"level": _shown(points.level_at(project, self.get_scenario(project), *place))}
-        if self.scenario:
+    def answer(self, project: Project, scenario: MapScenario | None) -> dict[str, Any]:
+        place = self.longitude, self.latitude, self.ground, self.height_ft
+        data = {"level": _shown(points.level_at(project, scenario, *place))}
+        if scenario:
             data["today"] = _shown(points.level_at(project, None, *place))
-        return attempt.finish(Outcome(data=data))
+        return data
 
 
 class SiteOnMap(Lookup):
     """A site's level on the map, and the stretches of road that a worksheet can start from."""
 
     place: int
+    edited_at: str  # of the site or its place, whichever is later
 
     def title(self) -> str:
         return "A site's level on the map"
 
-    def run(self, attempt: Attempt) -> Outcome:
-        project = self.get_project()
+    def answer(self, project: Project, scenario: MapScenario | None) -> dict[str, Any]:
         if (place := project.features.filter(pk=self.place).first()) is None:
             raise InUse([Problem("", "The site is no longer on the map.")])
-        level = points.level_of_site(place, self.get_scenario(project))
+        level = points.level_of_site(place, scenario)
         stretches = [
             {"key": f"{line.pk}-{it.angle_deg:.3f}", "road": str(line), "roadway": line.roadway_id} | it._asdict()
             for line, it in points.stretches_at(place)
         ]
-        return attempt.finish(Outcome(data={"level": _shown(level), "stretches": stretches}))
+        return {"level": _shown(level), "stretches": stretches}

@@ -20,7 +20,7 @@ _places = lru_cache(8)(Grid.tiles)
 
 
 class Run(LongWork):
-    """One computation of a map, from a copy of its inputs that later edits do not touch."""
+    """One computation of a map, from its own copy of the inputs. An edit after its start marks it as outdated."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="runs")
     scenario = models.ForeignKey(MapScenario, models.CASCADE, null=True, related_name="runs")

@@ -118,6 +118,7 @@ def sites_of(project: Project) -> list[engine.Feature[Properties]]:
     return scene_from((Row(it.kind, properties_of(it), bytes(it.wkb).hex()) for it in places), None).features
 
 
+@read_snapshot()
 def model_of(project: Project, scenario: MapScenario | None, ground: Ground, height_ft: float) -> Model:
     """For single points, from the features as they are now. Raises InputError."""
 

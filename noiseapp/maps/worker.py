@@ -21,6 +21,7 @@ from noiseapp.jobs.runner import OUTAGES
 from noiseapp.lru_cache import LruCache
 from noiseapp.maps import scenes
 from noiseapp.maps.models import Inputs, Run, Tile
+from noiseapp.snapshot import read_snapshot
 from noiseapp.storage.locks import project_lock
 
 log = logging.getLogger(__name__)
@@ -31,9 +32,16 @@ def scene_of(run: Run) -> Scene:
     """From its own copy of the features, which is made now if it has none. Raises InputError."""
     inputs = Inputs.objects.filter(run=run)
     if areas := inputs.filter(has_features=False).first():
-        rows = [*scenes.feature_rows(run.project, run.scenario), *scenes.unpack(bytes(areas.rows))]
-        # Of several workers, the first to store its copy decides for all.
-        if inputs.filter(has_features=False).update(has_features=True, rows=scenes.pack(rows)):
+        with read_snapshot():
+            scenario = run.project.map_scenarios.filter(pk=run.scenario_id or 0).first()
+            is_as_asked = scenes.fingerprint(run.project, scenario) == run.fingerprint
+            rows = [*scenes.feature_rows(run.project, scenario), *scenes.unpack(bytes(areas.rows))]
+        packed = scenes.pack(rows)
+        with transaction.atomic():  # of several workers, the first to store its copy decides for all
+            is_first = inputs.filter(has_features=False).update(has_features=True, rows=packed)
+            if is_first and not is_as_asked:  # it stays outdated, even if that edit is undone
+                Run.objects.filter(pk=run.pk).update(fingerprint="")
+        if is_first:
             return scenes.scene_from(rows, run.ground)
     return scenes.scene_from(scenes.unpack(bytes(inputs.get().rows)), run.ground)
 

@@ -9,13 +9,14 @@ from calc_engine import InputError
 from noiseapp.exchange.sheets.results import HEADINGS, Result, result_of
 from noiseapp.exchange.sheets.writing import CONTENT_TYPES, write_table
 from noiseapp.jobs.work import Attempt, Outcome, ResultFile, Work
-from noiseapp.projects.models import Project, Source
+from noiseapp.projects.models import Project, Role, Source
 from noiseapp.snapshot import read_snapshot
 from noiseapp.storage import documents
 from noiseapp.storage.sizes import has_few_sites
 
 
 class ExportResults(Work):
+    role = Role.REVIEWER
     if_unfinished = "No file was made."
 
     extension: str

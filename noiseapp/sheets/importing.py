@@ -65,7 +65,7 @@ class ReadSheet(Work):
             except InputError as error:
                 problems = error.problems
         with transaction.atomic():
-            Sheet.objects.filter(pk=sheet.pk).update(answers=self.answers, preview=preview | {"problems": problems})
+            Sheet.objects.filter(pk=sheet.pk).update(preview=preview | {"problems": problems})
             return attempt.finish(Outcome(page=sheet.get_absolute_url()))
 
     def _import(self, attempt: Attempt, found: Sites, skip_bad: bool) -> Outcome:

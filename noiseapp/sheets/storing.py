@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from django.db import connection
@@ -23,7 +23,7 @@ from noiseapp.storage.bulk import PreparedRows
 from noiseapp.storage.documents import criteria_document
 from noiseapp.storage.services import MAX_NAME_LENGTH
 
-SITES_A_BATCH = 1000
+SITES_A_BATCH, MOST_TRIES = 1000, 3
 
 
 @contextmanager
@@ -32,18 +32,25 @@ def adding_sites(attempt: Attempt, project: Project, found: Sequence[TableSite],
 
     Roads of one name and traffic share a roadway, with the project's own too.
     """
-    with staging.staging_for(project, attempt) as staged:
-        project.refresh_from_db()
-        criteria, new = _criteria(project), _NewRoadways(staged)
-        for batch in staging.batches(enumerate(found), SITES_A_BATCH):
-            attempt.report("Storing sites", batch[0][0], len(found))
-            staging.insert(attempt, *_prepared([it for _, it in batch], project, new))
-        with staging.publishing(staged, project):
-            if _criteria(Project.everything.get(pk=project.pk)) != criteria:
-                raise InUse([Problem("", "The project's limits or corrections changed meanwhile. Import it again.")])
-            new.merge_into(project)
-            history.record(project, f"Imported {len(found):,} site{pluralize(len(found))} from {filename}")
-            yield
+    for _ in range(MOST_TRIES):
+        with suppress(_CriteriaChanged), staging.staging_for(project, attempt) as staged:
+            project.refresh_from_db()
+            criteria, new = _criteria(project), _NewRoadways(staged)
+            for batch in staging.batches(enumerate(found), SITES_A_BATCH):
+                attempt.report("Storing sites", batch[0][0], len(found))
+                staging.insert(attempt, *_prepared([it for _, it in batch], project, new))
+            with staging.publishing(staged, project):
+                if _criteria(Project.everything.get(pk=project.pk)) != criteria:
+                    raise _CriteriaChanged
+                new.merge_into(project)
+                history.record(project, f"Imported {len(found):,} site{pluralize(len(found))} from {filename}")
+                yield
+                return
+    raise InUse([Problem("", "The project's limits or corrections kept changing meanwhile. Import it again.")])
+
+
+class _CriteriaChanged(Exception):
+    """The staged sites must be assessed again."""
 
 
 def _criteria(project: Project) -> object:

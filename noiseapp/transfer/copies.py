@@ -14,7 +14,7 @@ from calc_engine.common.errors import Problem
 from noiseapp import history
 from noiseapp.errors import InUse
 from noiseapp.jobs.work import Attempt, Outcome, Work
-from noiseapp.projects.models import Change, Feature, Project, Scenario, Site, Source, Stored
+from noiseapp.projects.models import Change, Feature, Project, Role, Scenario, Site, Source, Stored
 from noiseapp.snapshot import read_snapshot
 from noiseapp.storage import levels, staging
 from noiseapp.storage.bulk import Columns
@@ -112,6 +112,7 @@ class CopySite(CopyOne):
 class CopyProject(Work):
     """The copy has roadways and a map of its own, and none of the team, history, comments or issued reports."""
 
+    role = Role.REVIEWER
     if_unfinished = "No copy was made."
 
     def title(self) -> str:

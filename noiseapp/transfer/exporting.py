@@ -9,7 +9,7 @@ import shapely
 
 from noiseapp.jobs.files import size_of
 from noiseapp.jobs.work import Attempt, Outcome, ResultFile, Work
-from noiseapp.projects.models import Feature, Project, Site
+from noiseapp.projects.models import Feature, Project, Role, Site
 from noiseapp.snapshot import read_snapshot
 from noiseapp.storage.sizes import is_quick_to_copy
 from noiseapp.storage.staging import BATCH, batches
@@ -26,6 +26,7 @@ _as_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
 class ExportProject(Work):
+    role = Role.REVIEWER
     if_unfinished = "No file was made."
 
     content_type: str = "application/json"

@@ -12,13 +12,13 @@ from typing import IO, Any
 
 from calc_engine import InputError
 from calc_engine.common.errors import Problem
-from calc_engine.document.reading import MEGABYTE, check_value_count
+from calc_engine.document.reading import MEGABYTE, check_value_count, without_repeated_keys
 
 READ_BYTES = MEGABYTE
 LONGEST_ITEM = 500 * MEGABYTE
 _SPACE = re.compile(r"[ \t\r\n]*")
 _FOLLOWS_A_VALUE = re.compile(r"[ \t\r\n]*[,:\]}]")
-_decoder = json.JSONDecoder()
+_decoder = json.JSONDecoder(object_pairs_hook=without_repeated_keys)
 
 
 class _Text:
@@ -70,6 +70,8 @@ class _Text:
                     return value
             except json.JSONDecodeError:
                 pass  # most likely the rest of it has not been read yet
+            except InputError:
+                raise
             except (RecursionError, ValueError):
                 raise self.refusal() from None
             if not self._read_more():

@@ -39,6 +39,11 @@ def test_a_file_that_is_cut_anywhere_or_goes_on_is_refused():
             read(data)
 
 
+def test_a_key_that_is_given_twice_is_refused():
+    with pytest.raises(InputError, match="twice"):
+        read(b'{"long": [{"adt": 90000, "adt": 9}]}')
+
+
 def test_the_limit_on_values_holds_for_each_item(monkeypatch):
     monkeypatch.setattr("calc_engine.document.reading.MAX_VALUES", 100)
     assert len(read(json.dumps({"long": [[1] * 50] * 50}).encode())["long"]) == 50

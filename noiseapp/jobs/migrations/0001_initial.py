@@ -49,6 +49,7 @@ class Migration(migrations.Migration):
                 ("outcome", noiseapp.jobs.fields.JsonText(null=True)),
                 ("problems", noiseapp.jobs.fields.JsonText(default=list)),
                 ("is_conflict", models.BooleanField(default=False)),
+                ("is_awaited", models.BooleanField(default=False)),
                 ("is_listed", models.BooleanField(default=False)),
                 (
                     "project",

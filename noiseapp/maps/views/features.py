@@ -75,9 +75,12 @@ def draw(request: HttpRequest, pk: int) -> HttpResponse:
 def _site_on_map(request: HttpRequest, place: Feature, scenario: MapScenario | None) -> dict[str, Any]:
     """Its `level` and `stretches`, or else a `fault`, or that they are pending."""
     assert place.site
-    project, state = place.project, state_of(place.project, scenario, place.updated_at, place.site.updated_at)
+    project, edited_at = place.project, max(place.updated_at, place.site.updated_at).isoformat()
     try:
-        asked = SiteOnMap(project=project.pk, scenario=scenario.pk if scenario else None, place=place.pk, state=state)
+        asked = SiteOnMap(
+            project=project.pk, scenario=scenario.pk if scenario else None, state=state_of(project, scenario),
+            place=place.pk, edited_at=edited_at,
+        )  # fmt: skip
         found = look_up(request, asked) or {"is_pending": True}
     except InputError as error:
         return {"fault": error.problems[0].message}

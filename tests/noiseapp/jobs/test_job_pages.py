@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from noiseapp.jobs import services
 from noiseapp.jobs.models import Job
-from noiseapp.maps import points, results, runs
+from noiseapp.maps import layers, points, results, runs
 from noiseapp.transfer.exporting import ExportProject
 from tests import pdfs
 from tests.forms import fields_of
@@ -160,5 +160,42 @@ def test_a_large_map_is_copied_by_its_worker_and_an_edit_before_that_outdates_it
     assert not run.inputs.has_features
     assert (results.levels_of(finish(run)).tobytes(), runs.is_outdated(run)) == (expected, False)
     run = runs.start(project, None, "soft", 100, 5)
-    add(project, WALL)
-    assert runs.is_outdated(finish(run))
+    wall = add(project, WALL)
+    assert runs.is_outdated(run := finish(run))
+    layers.delete_layer(wall)
+    assert runs.is_outdated(run)  # since it was computed with the wall
+
+
+def test_a_click_is_not_answered_with_a_wall_that_came_and_went(planner, project):
+    add(project, HIGHWAY)
+    place = FRAME.to_degrees(0, 180)
+    address = f"/projects/{project.pk}/map/point?at={place[0]},{place[1]},10"
+    expected = points.level_at(project, None, *place, "soft", 5).ldn
+    planner.get(address)
+    wall = add(project, WALL)
+    work_off()
+    layers.delete_layer(wall)
+    assert "The map changed meanwhile" in planner.get(address).text
+    planner.get(address)
+    work_off()
+    assert planner.get(address).context["level"]["ldn"] == expected
+
+
+def test_asking_in_the_browser_leaves_a_programs_job_alone(planner, project, owner):
+    job = services.start(ExportProject(project=project.pk), owner)
+    planner.get(f"/projects/{project.pk}/export")
+    assert Job.objects.get(pk=job.pk).is_running
+
+
+@pytest.mark.parametrize(
+    ("address", "name", "content", "field"),
+    [
+        ("sheets/new", "a.csv", b"site,distance_ft,adt\nLot 9,180,45000\n", "value_speed_mph"),
+        ("map/import", "a.geojson", collection(HIGHWAY), "value_width_ft"),
+    ],
+)
+def test_answers_that_are_changed_while_a_file_is_read_are_kept(planner, project, address, name, content, field):
+    page = upload(planner, f"/projects/{project.pk}/{address}", name, content)
+    send(planner, page, **{field: "30"})
+    reading = send(planner, page, **{field: "40"})
+    assert fields_of(after_job(planner, after_job(planner, reading)))[field] == "40"

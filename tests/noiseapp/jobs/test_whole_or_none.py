@@ -10,6 +10,8 @@ import shapely
 from django.db import transaction
 from django.utils import timezone
 
+from calc_engine.sources.correction import Correction
+from noiseapp.calibration import measurements
 from noiseapp.issued.work import IssueReport
 from noiseapp.jobs import runner, services
 from noiseapp.jobs.models import FilePart, Job
@@ -169,21 +171,48 @@ def test_a_file_that_was_not_all_stored_is_not_imported(project, owner):
     assert (job.error, seen_by(owner)) == ("The file did not arrive whole. Send it again.", before)
 
 
-@pytest.mark.parametrize(
-    ("change", "words"),
-    [
-        (storage.delete, "has been deleted"),
-        (lambda project: storage.save(project, project.values() | {"evening_pct": 10}), "changed meanwhile"),
-    ],
-)
-def test_an_import_into_a_project_that_changed_under_it_fails(project, owner, monkeypatch, change, words):
+def test_an_import_into_a_project_that_was_deleted_under_it_fails(project, owner, monkeypatch):
     work, content = WORK["table"](project)
     job, count = services.start(work, owner, io.BytesIO(content)), Site.objects.filter(project=project).count()
-    interrupt(monkeypatch, 2, lambda: change(project))
+    interrupt(monkeypatch, 2, lambda: storage.delete(project))
     work_off()
     job.refresh_from_db()
     assert (job.status, Site.objects.filter(project=project).count()) == ("failed", count)
-    assert words in job.error
+    assert "has been deleted" in job.error
+
+
+def test_sites_that_are_imported_while_a_correction_is_applied_have_it(project, owner, monkeypatch):
+    """The yardstick is the same table, imported before the correction."""
+    ranges = {"nearest_ft": 50, "farthest_ft": 1000, "fewest_trucks_per_hour": 0, "most_trucks_per_hour": 500}
+    correction = Correction(study="A", method="road_direct", constant_db=4, slowest_mph=25, fastest_mph=60, **ranges)
+    work, content = WORK["table"](project)
+    before = list(project.sites.filter(name__startswith="Old").values_list("ldn", flat=True))
+    services.start(work, owner, io.BytesIO(content))
+    interrupt(monkeypatch, 2, lambda: measurements.apply(Project.objects.get(pk=project.pk), "road_direct", correction))
+    work_off()
+    new = project.sites.filter(name__in=list("12345"))
+    assert [it.ldn for it in new] == pytest.approx([ldn + 4 for ldn in before], abs=0.011)
+
+
+@pytest.mark.parametrize(("name", "role"), [("copy", None), ("table", "reviewer"), ("issue", "reviewer")])
+def test_a_job_of_someone_who_has_lost_their_role_stores_nothing(name, role, project, owner, member):
+    user, (work, content) = member("editor"), WORK[name](project)
+    job, membership = services.start(work, user, io.BytesIO(content)), project.members.filter(user=user)
+    membership.update(role=role) if role else membership.delete()
+    before = seen_by(owner), seen_by(user)
+    work_off()
+    job.refresh_from_db()
+    assert (job.status, seen_by(owner), seen_by(user)) == ("failed", *before)
+
+
+def test_an_import_whose_request_died_is_not_done_behind_its_callers_back(project, owner, monkeypatch):
+    (work, content), before = WORK["roads"](project), seen_by(owner)
+    monkeypatch.setattr(runner, "run_in_process", lambda job: kill())
+    with pytest.raises(Killed):
+        services.run_and_wait(work, owner, io.BytesIO(content))
+    runner.take_up(Job.objects.get().pk)
+    work_off()
+    assert (Job.objects.get().status, seen_by(owner)) == ("failed", before)
 
 
 def test_a_map_is_outdated_by_an_import_that_was_stored_before_it_and_shown_after(project, owner, monkeypatch):
