@@ -11,6 +11,7 @@ from contextlib import closing
 import pytest
 from django.core.management import call_command
 
+from deploy.processes import wait_for
 from tests import agency
 from tests.documents import ROOT
 from tests.remote import PASSWORD, Browser, Program
@@ -99,6 +100,7 @@ def test_a_backup_while_others_write_is_of_one_moment(original, backup, tmp_path
 
         (writer := threading.Thread(target=write)).start()
         try:
+            wait_for(lambda: made, "the first write")
             files = members(daynight("backup", "-", "--data-dir", tmp_path, stdin=b"").stdout)
         finally:
             is_over.set()
