@@ -16,15 +16,15 @@ from requests import Response
 
 from benchmarks import towns
 from benchmarks.county import MILES, SPACINGS_FT
-from benchmarks.pdf_memory import ALONE
 from benchmarks.timed_browser import TimedBrowser
 from benchmarks.timing import show_figure
 from deploy.processes import wait_for
 from deploy.stack import running
-from tests.remote import Program
+from tests.remote import Browser, Program
 from tests.serving import NO_OTHER_HOSTS, daynight, serving
 
 MOST_SECONDS = 2
+ALONE = {"DATABASE_URL": "", "CELERY_BROKER_URL": "", "DAYNIGHT_DATA_SOURCES": ""}
 Layers = list[tuple[str, bytes]]
 X, Y = -84.4977, 38.0018  # a crossing of two streets, near the town's south-west corner
 
@@ -33,7 +33,7 @@ def id_in(page: Response) -> int:
     return int(re.findall(r"/(\d+)", page.url.partition("//")[2])[-1])
 
 
-def import_layers(browser: TimedBrowser, project: str, layers: Layers) -> list[int]:
+def import_layers(browser: Browser, project: str, layers: Layers) -> list[int]:
     """Gives their ids."""
     ids = []
     for kind, content in layers:

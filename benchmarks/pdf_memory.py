@@ -5,21 +5,24 @@ import random
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 import pikepdf
 
+from benchmarks import towns
+from benchmarks.largest import ALONE, import_layers
 from benchmarks.memory import peak_memory, resident_mb
 from benchmarks.timing import show_figure
+from deploy.processes import wait_for
 from tests.remote import Browser, Program
 from tests.serving import daynight, serving
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 MOST_AFTER_FIVE_MB, MOST_PEAK_MB = 800, 1000
-ALONE = {"DATABASE_URL": "", "CELERY_BROKER_URL": "", "DAYNIGHT_DATA_SOURCES": ""}
 
 
 def varied_sources(number: int, chance: random.Random) -> list[dict[str, Any]]:
@@ -65,7 +68,6 @@ def fetch_report(fetch: Callable[[], bytes], server: int, sites: int) -> float:
 
 def measure(program: Program, server: int) -> list[bool]:
     """The PDFs are asked for in a browser, so the worker and the job's process are counted too."""
-    program.patience = 600
     show_figure("Just started, MB", resident_mb(server), 0)
     (medium, sites), (large, _) = new_project(program, 100), new_project(program, 300)
     browser = Browser(program.url)
@@ -88,10 +90,35 @@ def measure(program: Program, server: int) -> list[bool]:
     return [*met, show_figure(name, resident_mb(server), 0, most=MOST_AFTER_FIVE_MB)]
 
 
-def main() -> int:
+def measure_with_map(program: Program, server: int) -> None:
+    """Once it has computed a map, the worker holds the kernel, and that is counted too."""
+    project, _ = new_project(program, 300)
+    browser, path = Browser(program.url), f"/projects/{project}"
+    invitation = program.call("POST", f"projects/{project}/invitations", json={"role": "editor"})
+    browser.create_account(invitation["url"], "planner")
+    import_layers(browser, path, towns.zipped_layers(towns.town(0.5)))
+    browser.submit(f"{path}/map/compute", ground="soft", height=5, spacing=25)
+    wait_for(lambda: "Complete:" in browser.get(f"{path}/map/status").text, "the map", pause=1)
+    show_figure("Another server, after computing a map, MB", resident_mb(server), 0)
+    peak_mb = fetch_report(lambda: browser.download(f"{path}/report.pdf"), server, 300)
+    show_figure("Its peak during a PDF of 300 sites and that map, MB", peak_mb, 0)
+
+
+@contextmanager
+def new_server() -> Iterator[tuple[Program, int]]:
+    """Gives a program that is signed in to it, and its process id."""
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder), **ALONE) as server:
-        token = daynight("token", "agency", "--data-dir", folder, **ALONE).stdout
-        return 0 if all(measure(Program(server.url, token), server.process.pid)) else 1
+        program = Program(server.url, daynight("token", "agency", "--data-dir", folder, **ALONE).stdout)
+        program.patience = 600
+        yield program, server.process.pid
+
+
+def main() -> int:
+    with new_server() as (program, server):
+        met = measure(program, server)
+    with new_server() as (program, server):
+        measure_with_map(program, server)
+    return 0 if all(met) else 1
 
 
 if __name__ == "__main__":
