@@ -7,24 +7,22 @@ import json
 import math
 import re
 import sys
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from requests import Response
 
 from benchmarks import towns
 from benchmarks.county import MILES, SPACINGS_FT
+from benchmarks.laptop import laptop_server
 from benchmarks.timed_browser import TimedBrowser
 from benchmarks.timing import show_figure
 from deploy.processes import wait_for
 from deploy.stack import running
 from tests.remote import Browser, Program
-from tests.serving import NO_OTHER_HOSTS, daynight, serving
+from tests.serving import NO_OTHER_HOSTS
 
 MOST_SECONDS = 2
-ALONE = {"DATABASE_URL": "", "CELERY_BROKER_URL": "", "DAYNIGHT_DATA_SOURCES": ""}
 Layers = list[tuple[str, bytes]]
 X, Y = -84.4977, 38.0018  # a crossing of two streets, near the town's south-west corner
 
@@ -123,8 +121,7 @@ def whole_job(browser: TimedBrowser, layers: Layers) -> None:
 
 @contextmanager
 def laptop() -> Iterator[TimedBrowser]:
-    with tempfile.TemporaryDirectory() as folder, serving(Path(folder), **ALONE) as server:
-        colleague = Program(server.url, daynight("token", "colleague", "--data-dir", folder, **ALONE).stdout)
+    with laptop_server("colleague") as (server, colleague):
         browser = TimedBrowser(server.url, True, colleague, server.process.pid)
         browser.create_account(server.link, "planner")
         yield browser

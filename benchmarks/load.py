@@ -3,21 +3,19 @@
 import random
 import re
 import sys
-import tempfile
 import time
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from benchmarks.laptop import laptop_server
 from benchmarks.timing import show, show_figure
 from deploy.stack import running
 from tests.forms import fields_of
 from tests.remote import Browser, Program
-from tests.serving import daynight, serving
 from tests.streets import new_town
 
 PLANNERS, SITES, ROADWAYS, SECONDS = 50, 1000, 50, 60
@@ -137,12 +135,8 @@ def measure(name: str, program: Program, certificate: Any = True) -> list[bool]:
 
 
 def on_sqlite() -> list[bool]:
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        serving(Path(folder), DATABASE_URL="", CELERY_BROKER_URL="") as server,
-    ):
-        token = daynight("token", "agency", "--data-dir", folder, DATABASE_URL="", CELERY_BROKER_URL="").stdout
-        return measure("SQLite", Program(server.url, token))
+    with laptop_server("agency") as (_, program):
+        return measure("SQLite", program)
 
 
 def on_postgresql() -> list[bool]:

@@ -3,10 +3,8 @@
 import json
 import random
 import sys
-import tempfile
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -14,12 +12,12 @@ from typing import Any
 import pikepdf
 
 from benchmarks import towns
-from benchmarks.largest import ALONE, import_layers
+from benchmarks.laptop import laptop_server
+from benchmarks.largest import import_layers
 from benchmarks.memory import peak_memory, resident_mb
 from benchmarks.timing import show_figure
 from deploy.processes import wait_for
 from tests.remote import Browser, Program
-from tests.serving import daynight, serving
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 MOST_AFTER_FIVE_MB, MOST_PEAK_MB = 800, 1000
@@ -68,6 +66,7 @@ def fetch_report(fetch: Callable[[], bytes], server: int, sites: int) -> float:
 
 def measure(program: Program, server: int) -> list[bool]:
     """The PDFs are asked for in a browser, so the worker and the job's process are counted too."""
+    program.patience = 600
     show_figure("Just started, MB", resident_mb(server), 0)
     (medium, sites), (large, _) = new_project(program, 100), new_project(program, 300)
     browser = Browser(program.url)
@@ -104,20 +103,11 @@ def measure_with_map(program: Program, server: int) -> None:
     show_figure("Its peak during a PDF of 300 sites and that map, MB", peak_mb, 0)
 
 
-@contextmanager
-def new_server() -> Iterator[tuple[Program, int]]:
-    """Gives a program that is signed in to it, and its process id."""
-    with tempfile.TemporaryDirectory() as folder, serving(Path(folder), **ALONE) as server:
-        program = Program(server.url, daynight("token", "agency", "--data-dir", folder, **ALONE).stdout)
-        program.patience = 600
-        yield program, server.process.pid
-
-
 def main() -> int:
-    with new_server() as (program, server):
-        met = measure(program, server)
-    with new_server() as (program, server):
-        measure_with_map(program, server)
+    with laptop_server("agency") as (server, program):
+        met = measure(program, server.process.pid)
+    with laptop_server("agency") as (server, program):
+        measure_with_map(program, server.process.pid)
     return 0 if all(met) else 1
 
 
