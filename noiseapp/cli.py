@@ -115,6 +115,7 @@ def _add_map_commands(add: Callable[..., argparse.ArgumentParser]) -> None:
     import_command.add_argument("--swap-axes", action="store_true", help="the file has latitude before longitude")
     import_command.add_argument("--leave-out", metavar="FIELD=VALUE", help="such as tunnel=yes, or '#=3,17'", **pairs)
     import_command.add_argument("--skip-bad", action="store_true", help="leave out the features that cannot be used")
+    import_command.add_argument("--fix", metavar="NAME", help="agree to a fix that a message offers", **pairs)
     import_command.set_defaults(run=_lazy_command("gis_import", "run"))
 
     scenes = argparse.ArgumentParser(add_help=False)

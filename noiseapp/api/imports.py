@@ -13,6 +13,7 @@ from noiseapp.access import get_for_edit, get_for_view
 from noiseapp.api.jobs import answer_work
 from noiseapp.api.maps import Kind
 from noiseapp.api.routes import Endpoint, endpoint, reference
+from noiseapp.exchange.fixes import FIXES
 from noiseapp.exchange.sheets.writing import CONTENT_TYPES
 from noiseapp.exchange.uploads import check_upload
 from noiseapp.maps.importing import ImportGis
@@ -31,6 +32,13 @@ class Mapping(Part):
     ] = ""
     set: Annotated[str, Field(description="Values for what is missing: speed_mph=35;ground=soft", max_length=5000)] = ""
     skip_bad: Annotated[bool, Field(description="Import the rest, and not all or nothing.")] = False
+    fix: Annotated[
+        str, Field(description=f"Offered fixes to agree to, with ; between: {', '.join(FIXES)}", max_length=200)
+    ] = ""
+
+    @property
+    def fixes(self) -> list[str]:
+        return self.fix.replace(";", " ").split()
 
     def pairs(self, name: str) -> dict[str, str]:
         pairs = [pair.partition("=") for pair in getattr(self, name).split(";") if pair.strip()]
@@ -57,8 +65,9 @@ class GisForm(Mapping):
 
 
 LayerImport = make_schema(
-    "LayerImport", Part, "`layer` is null for a preview.", layer=int | None, features=int, summary=list[str]
-)
+    "LayerImport", Part, "`layer` is null for a preview. `summary` says why each of `offered_fixes` is offered.",
+    layer=int | None, features=int, summary=list[str], offered_fixes=list[str],
+)  # fmt: skip
 BadRow = make_schema("BadRow", Part, field=str, message=str)
 TableImport = make_schema("TableImport", Part, sites=int, skipped=list[BadRow], warnings=list[str])
 
@@ -68,7 +77,7 @@ def import_gis(request: Request, pk: int, form: GisForm) -> Any:
     project, file = get_for_edit(request, Project, pk), request.FILES.get("file")
     work = ImportGis(
         project=project.pk, name=check_upload(file), fields=form.pairs("field"), values=form.pairs("set"),
-        leave_out=[int(number) - 1 for number in re.findall("[0-9]{1,6}", form.leave_out)],
+        leave_out=[int(number) - 1 for number in re.findall("[0-9]{1,6}", form.leave_out)], fixes=form.fixes,
         **form.model_dump(include={"layer", "preview", "kind", "crs", "swap_axes", "skip_bad"}),
     )  # fmt: skip
     return answer_work(request, work, file)

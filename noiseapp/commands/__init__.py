@@ -4,6 +4,8 @@ import sys
 
 from noiseapp.exchange.uploads import MAX_FILE_BYTES
 
+FIX_FLAG = "--fix "
+
 
 class CommandError(Exception):
     """Something that the user can put right, said without a traceback."""

@@ -6,8 +6,9 @@ import sys
 from typing import Any
 
 from calc_engine.common.errors import InputError, Problem, quoted
-from noiseapp.commands import CommandError, read_file
+from noiseapp.commands import FIX_FLAG, CommandError, read_file
 from noiseapp.exchange import gis
+from noiseapp.exchange.fixes import advice
 from noiseapp.exchange.gis.choices import find_column
 from noiseapp.exchange.gis.notes import count_features
 
@@ -17,7 +18,9 @@ def run(options: argparse.Namespace) -> None:
     layer = _open_layer(options)
     fields = gis.with_own_fields(layer, options.kind, fields)
     left_out = _left_out_places(layer, options.leave_out)
-    choices = gis.Choices(options.kind, fields, values, options.crs, options.swap_axes, left_out, options.skip_bad)
+    choices = gis.Choices(
+        options.kind, fields, values, options.crs, options.swap_axes, left_out, options.skip_bad, frozenset(options.fix)
+    )
     try:
         imported = gis.convert(layer, choices)
     except InputError as error:
@@ -25,12 +28,12 @@ def run(options: argparse.Namespace) -> None:
     if imported.bad:
         raise CommandError(_unusable_message(imported, layer, choices))
     if not imported.features:
-        raise CommandError("\n".join([*imported.summary(), "No feature is left to import."]))
+        raise CommandError("\n".join([*imported.summary(FIX_FLAG), "No feature is left to import."]))
     settings = f'"daynight": {json.dumps({"ground": layer.ground})}, ' if layer.ground else ""
     print(f'{{"type": "FeatureCollection", {settings}"features": [')
     print(",\n".join(map(json.dumps, imported.features)))
     print("]}")
-    print(*imported.summary(), sep="\n", file=sys.stderr)
+    print(*imported.summary(FIX_FLAG), sep="\n", file=sys.stderr)
 
 
 def _open_layer(options: argparse.Namespace) -> gis.Layer:
@@ -101,7 +104,8 @@ def _unusable_message(imported: gis.Imported, layer: gis.Layer, choices: gis.Cho
     for note in imported.bad:
         name = names[note.places[0]] if names else None
         named = f" Feature {note.places[0] + 1} is {quoted(name)}." if name else ""
-        lines.append(f"{note}{named}" + (f" Fill it with --set {note.key}=VALUE." if note.key else ""))
+        fill = f" Fill it with --set {note.key}=VALUE." if note.key else ""
+        lines.append(f"{note}{named}{fill}{advice(note.fixes, FIX_FLAG)}")
     for key, column in choices.fields.items():
         if key == column.lower() and key not in required and any(quoted(column) in it.text for it in imported.bad):
             lines.append(f"To ignore the column {quoted(column)}, add --field {key}= with nothing after it.")

@@ -4,9 +4,10 @@ from typing import Any
 
 from calc_engine.map.features import KINDS
 from noiseapp.exchange import gis
+from noiseapp.pages.import_fixes import StepWithFixes
 from noiseapp.projects.models import Feature
 from noiseapp.questions.fields import Question, Select, Text, Tick
-from noiseapp.questions.step import Answers, Step
+from noiseapp.questions.step import Answers
 
 NO_COLUMN = "-"
 
@@ -24,7 +25,7 @@ def suggested(layer: gis.Layer, kind: str | None = None) -> Answers:
     return answers
 
 
-class ImportStep(Step):
+class ImportStep(StepWithFixes):
     """Its fields are made from a layer's outline. A target's are named as `column_adt`, `unit_adt` and `value_adt`."""
 
     def __init__(self, answers: Answers, outline: dict[str, Any]) -> None:
@@ -51,7 +52,7 @@ class ImportStep(Step):
                 )
             if target.key != "name":
                 questions[f"value_{target.key}"] = Text("Where missing", optional=True)
-        self.fields.update(questions)
+        self.fields.update(questions | self.fix_questions())
 
     def rows(self) -> list[dict[str, Any]]:
         """Each target with its fields. One that is required, or in use, is shown at once."""
@@ -76,5 +77,6 @@ class ImportStep(Step):
             if value := data.get(f"value_{target.key}"):
                 values[key] = value
         return gis.Choices(
-            data["kind"], fields, values, data["crs"] or None, data["swap_axes"], frozenset(leave_out), data["skip_bad"]
-        )
+            data["kind"], fields, values, data["crs"] or None, data["swap_axes"], frozenset(leave_out),
+            data["skip_bad"], self.agreed_fixes(),
+        )  # fmt: skip

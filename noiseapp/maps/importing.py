@@ -9,6 +9,7 @@ from calc_engine import InputError
 from calc_engine.common.errors import Problem
 from noiseapp.errors import InUse
 from noiseapp.exchange import gis
+from noiseapp.exchange.fixes import API_FLAG
 from noiseapp.jobs.files import unpacks_to_at_most
 from noiseapp.jobs.uploads import ALREADY_IMPORTED
 from noiseapp.jobs.work import Attempt, Outcome, Work
@@ -124,6 +125,7 @@ class ImportGis(Work):
     swap_axes: bool
     leave_out: list[int]
     skip_bad: bool
+    fixes: list[str] = []
 
     def title(self) -> str:
         return f"{'Reading' if self.preview else 'Importing'} {self.name}"
@@ -137,14 +139,16 @@ class ImportGis(Work):
         attempt.report(f"Checking {layer.count:,} features")
         fields = gis.with_own_fields(layer, self.kind, self.fields)
         left_out = frozenset(place for place in self.leave_out if 0 <= place < layer.count)
-        choices = gis.Choices(self.kind, fields, self.values, self.crs, self.swap_axes, left_out, self.skip_bad)
+        choices = gis.Choices(
+            self.kind, fields, self.values, self.crs, self.swap_axes, left_out, self.skip_bad, frozenset(self.fixes)
+        )
         imported = gis.convert(layer, choices)
-        summary = imported.summary()
-        data = {"layer": None, "features": len(imported.features), "summary": summary}
+        data = {"layer": None, "features": len(imported.features), "summary": imported.summary(API_FLAG)}
+        data["offered_fixes"] = imported.offered_fixes
         if self.preview:
             return attempt.finish(Outcome(data=data))
         if imported.bad:
-            raise InputError(Problem(note.key or "file", str(note)) for note in imported.bad)
+            raise InputError(Problem(note.key or "file", note.with_advice(API_FLAG)) for note in imported.bad)
         project, ground = self.get_project(), layer.ground or "soft"
-        with adding_layer(attempt, project, self.name, imported.features, summary, ground) as saved:
+        with adding_layer(attempt, project, self.name, imported.features, imported.summary(), ground) as saved:
             return attempt.finish(Outcome(data=data | {"layer": saved.pk}))

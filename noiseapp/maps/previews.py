@@ -11,6 +11,7 @@ import shapely
 
 from calc_engine.map.obstacles import lines_of
 from noiseapp.exchange import gis
+from noiseapp.pages.import_fixes import fix_buttons
 from noiseapp.reports.blocks import Figure
 from noiseapp.reports.charts.svg import ACCENT, Drawing
 
@@ -47,13 +48,7 @@ def summary(imported: gis.Imported) -> dict[str, Any]:
     """What will be imported. A warning keeps the places of its features, if they are few enough to leave out."""
     groups = {"Cannot be used": imported.bad, "Check": imported.warnings, "Filled": imported.filled}
     groups |= {"Repaired": imported.repaired, "Skipped": imported.skipped}
-    notes = {
-        title: [
-            (str(note), note.places if title == "Check" and len(note.places) <= MOST_TO_LEAVE_OUT else [])
-            for note in group
-        ]
-        for title, group in groups.items()
-    }
+    notes = {title: [_listed(note, title == "Check") for note in group] for title, group in groups.items()}
     return {
         "count": len(imported.features),
         "read": imported.read,
@@ -62,6 +57,11 @@ def summary(imported: gis.Imported) -> dict[str, Any]:
         "sketch": asdict(_sketch(imported)) if imported.features else None,
         "notes": notes,
     }
+
+
+def _listed(note: gis.Note, is_warning: bool) -> tuple[str, list[int], list[tuple[str, str]]]:
+    may_leave_out = is_warning and not note.fixes and len(note.places) <= MOST_TO_LEAVE_OUT
+    return str(note), note.places if may_leave_out else [], fix_buttons(note.fixes)
 
 
 def _sketch(imported: gis.Imported) -> Figure:

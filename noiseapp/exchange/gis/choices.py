@@ -13,7 +13,10 @@ from noiseapp.exchange.gis.target import Target, targets
 
 @dataclass(frozen=True)
 class Choices:
-    """`fields` names a column for a target, `values` fills its gaps, and `leave_out` holds places, from 0."""
+    """`fields` names a column for a target, `values` fills its gaps, and `leave_out` holds places, from 0.
+
+    `fixes` are those of `noiseapp.exchange.fixes` that the user has agreed to.
+    """
 
     kind: str
     fields: dict[str, str] = field(default_factory=dict)
@@ -22,6 +25,7 @@ class Choices:
     swap_axes: bool = False
     leave_out: frozenset[int] = frozenset()
     skip_bad: bool = False
+    fixes: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)

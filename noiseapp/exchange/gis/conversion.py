@@ -7,6 +7,7 @@ import shapely
 
 from calc_engine.map.features import KINDS
 from calc_engine.map.geometry import Array
+from noiseapp.exchange.fixes import check_fixes
 from noiseapp.exchange.gis import plausibility
 from noiseapp.exchange.gis.choices import Choices, value_sources
 from noiseapp.exchange.gis.duplicates import warn_of_duplicates
@@ -27,6 +28,7 @@ def convert(layer: Layer, choices: Choices) -> Imported:
     """
     kind, log = choices.kind, ImportLog()
     targets(kind)  # refuses an unknown kind before anything else is said
+    check_fixes(choices.fixes)
     for text in layer.warnings:
         log.warnings.add_for_layer(text)
     chosen = _chosen_places(layer, choices, log)

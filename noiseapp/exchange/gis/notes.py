@@ -5,18 +5,20 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from calc_engine.map.scene import some
+from noiseapp.exchange.fixes import advice
 
 
 @dataclass(frozen=True)
 class Note:
     """One cause, and the features that it touches: none if it is about the whole layer.
 
-    `key` is the target that a value could fill, to put it right.
+    `key` is the target that a value could fill, to put it right, and `fixes` are those that the user may agree to.
     """
 
     text: str
     places: list[int]
     key: str | None = None
+    fixes: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         if not self.places:
@@ -26,26 +28,30 @@ class Note:
             return f"{self.text} (Feature {numbers}.)"
         return f"{self.text} ({len(self.places):,} features: {numbers}.)"
 
+    def with_advice(self, fix_flag: str | None) -> str:
+        """Its text, and how to agree to its fixes where there is a flag for that."""
+        return f"{self}{advice(self.fixes, fix_flag) if fix_flag else ''}"
+
 
 class Notes:
     """Gathers places by their cause."""
 
     def __init__(self) -> None:
-        self._places: dict[tuple[str, str | None], set[int]] = {}
+        self._places: dict[tuple[str, str | None, tuple[str, ...]], set[int]] = {}
 
     def add_for_layer(self, text: str) -> None:
-        self._places.setdefault((text, None), set())
+        self._places.setdefault((text, None, ()), set())
 
-    def add(self, text: str, places: Iterable[int], key: str | None = None) -> None:
+    def add(self, text: str, places: Iterable[int], key: str | None = None, fixes: tuple[str, ...] = ()) -> None:
         for place in places:
-            self._places.setdefault((text, key), set()).add(int(place))
+            self._places.setdefault((text, key, fixes), set()).add(int(place))
 
     def as_list(self, only_places: set[int] | None = None) -> list[Note]:
         notes = []
-        for (text, key), places in self._places.items():
+        for (text, key, fixes), places in self._places.items():
             kept = places if only_places is None else places & only_places
             if kept or not places:
-                notes.append(Note(text, sorted(kept), key))
+                notes.append(Note(text, sorted(kept), key, fixes))
         return notes
 
 
@@ -68,15 +74,18 @@ class Imported:
     warnings: list[Note] = field(default_factory=list)
     whereabouts: str = ""
 
-    def summary(self) -> list[str]:
+    def summary(self, fix_flag: str | None = None) -> list[str]:
         groups = {"Filled": self.filled, "Repaired": self.repaired, "Skipped": self.skipped}
         groups |= {"Unusable": self.bad} if self.bad else {}
         counts = [f"{count_features(notes):,} {word.lower()}" for word, notes in groups.items()]
         lines = [f"{self.read:,} read, {len(self.features):,} imported: {', '.join(counts)}."]
         lines += [self.whereabouts] if self.whereabouts else []
-        return lines + [
-            f"{word}: {it}" for word, notes in (groups | {"Warning": self.warnings}).items() for it in notes
-        ]
+        groups |= {"Warning": self.warnings}
+        return lines + [f"{word}: {it.with_advice(fix_flag)}" for word, notes in groups.items() for it in notes]
+
+    @property
+    def offered_fixes(self) -> list[str]:
+        return list(dict.fromkeys(fix for note in [*self.bad, *self.skipped, *self.warnings] for fix in note.fixes))
 
 
 def count_features(notes: list[Note]) -> int:
