@@ -38,7 +38,7 @@ def run(options: argparse.Namespace) -> None:
 
 def _open_layer(options: argparse.Namespace) -> gis.Layer:
     try:
-        return gis.open_layer(read_file(options.file), options.file, options.layer)
+        return gis.open_layer(read_file(options.file), options.file, options.layer, options.kind)
     except InputError as error:
         message = error.problems[0].message.replace("Choose one.", "Choose one with --layer.")
         raise CommandError(f"{options.file}: {message}") from None

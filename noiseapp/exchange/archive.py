@@ -17,6 +17,11 @@ MAX_FILES = 10_000
 _ENCRYPTED = 1  # a bit of the flags
 
 
+def check_unpacked_size(size: int, noun: str) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise refuse_file(f"The {noun} unpacks to more than the limit of 500 MB.")
+
+
 class Archive:
     def __init__(self, data: bytes) -> None:
         with _as_input_errors():
@@ -25,8 +30,7 @@ class Archive:
         if len(members) > MAX_FILES:
             raise refuse_file(f"The zip holds more than the limit of {MAX_FILES:,} files.")
         # zipfile gives no more of a member than its stated size, so a false size gains nothing.
-        if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
-            raise refuse_file("The zip unpacks to more than the limit of 500 MB.")
+        check_unpacked_size(sum(member.file_size for member in members), "zip")
         named = {PurePosixPath(member.filename.replace("\\", "/")): member for member in members}
         self._members = {
             path: member

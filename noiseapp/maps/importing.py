@@ -135,7 +135,7 @@ class ImportGis(Work):
 
     def run(self, attempt: Attempt) -> Outcome:
         attempt.report("Reading the file")
-        layer = gis.open_layer(attempt.file.read(), self.name, self.layer)
+        layer = gis.open_layer(attempt.file.read(), self.name, self.layer, self.kind)
         attempt.report(f"Checking {layer.count:,} features")
         fields = gis.with_own_fields(layer, self.kind, self.fields)
         left_out = frozenset(place for place in self.leave_out if 0 <= place < layer.count)

@@ -1,9 +1,9 @@
 """One layer of a file, the same for every format."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyproj
@@ -16,6 +16,8 @@ from calc_engine.map.scene import MAX_FEATURES
 
 SHAPES: tuple[Shape, ...] = ("point", "line", "polygon")  # in the order of their dimensions
 MAX_CELLS = 50_000_000  # features times columns: 400 MB of references
+MAX_COLUMNS = 2000  # of OpenStreetMap's tags, each of which is offered in the import's form
+MAX_POINTS = 5_000_000  # about what the limit on JSON's values comes to
 UNREADABLE = "The geometry is damaged, or has too few points."
 
 
@@ -46,6 +48,21 @@ class Layer:
         return SHAPES[np.bincount(dimensions).argmax()] if len(dimensions) else None
 
 
+class Listing(NamedTuple):
+    """A layer that has not been read yet, with its shape and its kind where the file tells them."""
+
+    read: Callable[[], Layer]
+    shape: Shape | None = None
+    kind: str | None = None
+    is_table: bool = False
+
+
+def shape_named(name: str) -> Shape | None:
+    """The shape of a type of geometry, such as "MultiLineString Z" or "CURVEPOLYGON"."""
+    words: dict[str, Shape] = {"polygon": "polygon", "surface": "polygon", "line": "line", "curve": "line"}
+    return next((shape for word, shape in (words | {"point": "point"}).items() if word in name.lower()), None)
+
+
 def has_geometry(geometries: Array) -> Array:
     return np.asarray(shapely.get_num_coordinates(geometries) > 0)
 
@@ -66,10 +83,17 @@ def input_error(field_name: str, message: str) -> InputError:
     return InputError([Problem(field_name, message)])
 
 
+def too_many(limit: int, things: str) -> InputError:
+    return input_error("file", f"It has more than the limit of {limit:,} {things}. Cut it to the area you need.")
+
+
+def check_points(count: int) -> None:
+    if count > MAX_POINTS:
+        raise too_many(MAX_POINTS, "points")
+
+
 def check_size(features: int, columns: int = 0) -> None:
     if features > MAX_FEATURES:
-        raise input_error(
-            "file", f"It has more than the limit of {MAX_FEATURES:,} features. Cut it to the area you need."
-        )
+        raise too_many(MAX_FEATURES, "features")
     if features * columns > MAX_CELLS:
         raise input_error("file", f"Its table has more than the limit of {MAX_CELLS:,} values. Export fewer columns.")

@@ -17,6 +17,7 @@ GEOMETRY_ERRORS = (
     OverflowError,
     RecursionError,
 )  # what these may raise
+_MAX_NESTING = 30
 
 
 def point(position: Any) -> BaseGeometry:
@@ -34,6 +35,28 @@ def polygon(rings: Any) -> BaseGeometry:
     return shapely.Polygon(_padded(rings[0], 4), [_padded(ring, 4) for ring in rings[1:] if len(ring)])
 
 
+def nested_rings(rings: list[Any]) -> BaseGeometry:
+    """Polygons from rings in any order and direction. A ring within an odd number of others is a hole."""
+    areas = sorted((polygon([ring]) for ring in rings if len(ring)), key=lambda it: -it.area)
+    if len(areas) < 2:
+        return combine(areas)
+    tree, bounds, sizes = shapely.STRtree(areas), shapely.bounds(areas) * (1, 1, -1, -1), shapely.area(areas)
+    shapely.prepare(areas)
+    holes: dict[int, list[Any]] = {}  # by the place of their outline
+    tries = 0
+    for place, inside in enumerate(shapely.point_on_surface(areas)):
+        near = tree.query(inside)
+        if (tries := tries + len(near)) > _MAX_NESTING * len(areas):
+            raise ValueError("Its rings lie too many deep.")
+        larger = near[(sizes[near] > sizes[place]) & (bounds[near] <= bounds[place]).all(axis=1)]
+        around = [other for other in larger.tolist() if shapely.contains_xy(areas[other], inside.x, inside.y)]
+        if around and max(around) in holes:
+            holes[max(around)].append(areas[place].exterior)
+        else:
+            holes[place] = []
+    return combine([shapely.Polygon(areas[place].exterior, inner) for place, inner in holes.items()])
+
+
 def combine(parts: list[Any]) -> BaseGeometry:
     parts = [part for part in parts if not part.is_empty]
     if len(parts) == 1:
@@ -46,6 +69,8 @@ def combine(parts: list[Any]) -> BaseGeometry:
 
 def _padded(positions: Any, min_count: int) -> Array:
     """Too few points make a part of no length or area, which is dropped later without the loss of the other parts."""
+    if isinstance(positions, np.ndarray) and len(positions) >= min_count:
+        return positions
     return _xy_array([*positions, *[positions[-1]] * (min_count - len(positions))])
 
 

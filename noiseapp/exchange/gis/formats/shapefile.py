@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from noiseapp.exchange.archive import Archive
-from noiseapp.exchange.gis import gdal
 from noiseapp.exchange.gis.crs import declared_crs
+from noiseapp.exchange.gis.formats import gdal
 from noiseapp.exchange.gis.layer import Layer, check_size, input_error
 
 # ESRI Shapefile Technical Description: the file code 9994, a header of 100 bytes, and 8 bytes to a record in the index.

@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 import pyproj
 
 from calc_engine.common.errors import quoted
-from noiseapp.exchange.gis import gdal
 from noiseapp.exchange.gis.crs import declared_crs
+from noiseapp.exchange.gis.formats import gdal
 from noiseapp.exchange.gis.layer import Layer, check_size, input_error
 
 MAGIC = b"SQLite format 3\0"
