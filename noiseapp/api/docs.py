@@ -2,7 +2,6 @@
 
 import json
 from functools import cache
-from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
@@ -14,9 +13,8 @@ from drf_spectacular.generators import SchemaGenerator
 
 from calc_engine.common.text import amount_text, number_text
 from noiseapp.api.resources import LARGEST_ID
-from noiseapp.api.routes import ERRORS
-
-Schema = dict[str, Any]
+from noiseapp.api.routes import ERRORS, Schema
+from noiseapp.api.schema import models_used
 
 
 def _options(schema: Schema) -> list[Schema]:
@@ -35,7 +33,7 @@ def _type(schema: Schema) -> SafeString:
         return format_html_join(" or ", "<code>{}</code>", ([word] for word in schema.get("enum") or [schema["const"]]))
     if "results" in schema.get("properties", {}):
         return format_html("a page of {}", _type(schema["properties"]["results"]["items"]))
-    if schema.get("format") == "binary":
+    if schema.get("format") == "binary" or "contentMediaType" in schema:
         return format_html("{}", "a file")
     if schema.get("type") == "array":
         return format_html("list of {}", _type(schema["items"]))
@@ -52,8 +50,6 @@ def _notes(key: str, schema: Schema) -> str:
             notes.append(f"{'Each from' if option is items else 'From'} {number_text(option['minimum'])} to {top}.")
     if most := schema.get("maxItems"):
         notes.append(f"At most {most} in the list.")
-    if schema.get("default") not in (None, []):
-        notes.append(f"Default: {json.dumps(schema['default'])}.")
     return " ".join(filter(None, notes))
 
 
@@ -85,15 +81,6 @@ def _operation(method: str, path: str, operation: Schema) -> Schema:
     }
 
 
-def _in_order_of_use(node: object, schemas: dict[str, Schema], found: dict[str, Schema]) -> dict[str, Schema]:
-    if isinstance(node, dict) and (name := node.get("$ref", "").rpartition("/")[2]) and name not in found:
-        found[name] = schemas[name]
-        _in_order_of_use(schemas[name], schemas, found)
-    for child in node.values() if isinstance(node, dict) else node if isinstance(node, list) else ():
-        _in_order_of_use(child, schemas, found)
-    return found
-
-
 @cache
 def _reference() -> Schema:
     schema = SchemaGenerator().get_schema(public=True)
@@ -120,7 +107,7 @@ def _reference() -> Schema:
                     )
                 ],
             }
-            for name, model in _in_order_of_use(paths, schemas, {}).items()
+            for name, model in models_used(paths, schemas).items()
             if not name.startswith("Partial")
         ],
     }

@@ -7,12 +7,13 @@ from typing import IO, Any, Literal
 
 from django.http.response import HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import OpenApiResponse
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calc_engine.common.fields import Part
 from noiseapp.api.resources import InProject, Resource, Values, page_of, paged
-from noiseapp.api.routes import endpoint, reference
+from noiseapp.api.routes import ANY_FILE, answer_header, endpoint, reference
 from noiseapp.downloads import streamed_download
 from noiseapp.jobs import files, services
 from noiseapp.jobs.models import Job
@@ -104,9 +105,11 @@ def cancel_job(request: Request, pk: int) -> Values:
 
 
 @endpoint(
-    "What a job made", media_types=("application/octet-stream", "application/json"),
+    "What a job made", media_types=(ANY_FILE, "application/json"),
     description="Its file, or the JSON or the error that its route would have given. It leads on to a new project, "
     "site, roadway or report with 303. Until the job is done, the answer is 409.",
+    other_answers={303: OpenApiResponse(description="What it made is at Location.")},
+    headers=(answer_header("Location", "The address of what it made.", 303),),
 )  # fmt: skip
 def job_result(request: Request, pk: int) -> HttpResponseBase:
     services.raise_unless_done(job := _own_job(request, pk))

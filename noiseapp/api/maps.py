@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 from django.db import transaction
+from drf_spectacular.utils import OpenApiParameter
 from pydantic import Field
 from rest_framework.request import Request
 
@@ -122,6 +123,9 @@ Band = make_schema(
 
 class Maps(Resource[Run]):
     model, address, noun, query, methods, created = Run, "maps", "map job", InProject, ("POST",), 202
+    create_headers = (
+        OpenApiParameter("Prefer", str, "header", description="respond-async, not to wait while features are copied."),
+    )
     given = make_schema(
         "GivenMap", MapSettings, "It takes the place of the same scenario's earlier maps once it is done.", project=Id,
         scenario=_ANY_ID, ground=Ground, **fields_from(Receiver, "height_ft"),

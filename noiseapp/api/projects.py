@@ -23,7 +23,7 @@ from noiseapp.api.resources import (
     parent_or_400,
     related_or_400,
 )
-from noiseapp.api.routes import endpoint, reference
+from noiseapp.api.routes import ANY_FILE, endpoint, reference
 from noiseapp.projects.models import Comment, Member, Project, Roadway, Role
 from noiseapp.storage import services, teams
 from noiseapp.storage.schemas import ProjectFields, RoadwayFields, check, make_schema
@@ -31,7 +31,6 @@ from noiseapp.transfer.copies import CopyProject, CopyRoadway
 from noiseapp.transfer.exporting import ExportProject
 from noiseapp.transfer.opening import OpenProject, uploaded_project
 
-ANY_FILE = "application/octet-stream"
 RoleName = Literal["reviewer", "editor", "owner"]
 DELETED = Annotated[bool, Field(description="List those that are deleted, and that you can restore.")]
 

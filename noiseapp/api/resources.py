@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.http import Http404
 from django.http.response import HttpResponseBase
+from drf_spectacular.utils import OpenApiParameter
 from pydantic import Field
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -17,7 +18,7 @@ from calc_engine import InputError
 from calc_engine.common.errors import Problem
 from calc_engine.common.fields import WHOLE, Part
 from noiseapp.access import Kept, get_for_edit, get_for_view, visible
-from noiseapp.api.routes import Endpoint, Refusal, Route, Schema, etag, partial_reference, reference
+from noiseapp.api.routes import Endpoint, Refusal, Route, Schema, answer_header, etag, partial_reference, reference
 from noiseapp.projects.models import Role
 from noiseapp.storage import schemas, services
 from noiseapp.storage.locks import lock_and_reload
@@ -28,6 +29,7 @@ IdInQuery = Annotated[int | None, Field(ge=1, le=LARGEST_ID)]
 Values = dict[str, Any]
 STAMPS: Values = {"id": int, "created_at": datetime, "updated_at": datetime}
 STALE = {412: "It has changed since the ETag in If-Match was read."}
+ETAG = "Send it as If-Match to change the thing."
 
 
 class Paging(Part):
@@ -89,6 +91,7 @@ class Resource(Generic[Kept]):
     methods: ClassVar[tuple[str, ...]] = ("POST", "PATCH", "DELETE")
     created: ClassVar[int] = 201
     may_be_job: ClassVar[bool] = False  # its `create` answers with `jobs.answer_work`
+    create_headers: ClassVar[tuple[OpenApiParameter, ...]] = ()
     may_change: ClassVar[Role] = Role.EDITOR
     may_delete: ClassVar[Role] = Role.EDITOR
 
@@ -158,16 +161,19 @@ class Resource(Generic[Kept]):
     def routes(self) -> Iterator[Route]:
         """GET for the list and for one thing, and then those of `methods`."""
         many, one, shown, noun = self.address, f"{self.address}/<int:pk>", reference(self.shown), self.noun
+        tagged = (answer_header("ETag", ETAG, 200),)
         yield "GET", many, Endpoint(self._list, f"List {noun}s", page_of(shown), query=self.query)
-        yield "GET", one, Endpoint(self.answer, f"Read one {noun}", shown)
+        yield "GET", one, Endpoint(self.answer, f"Read one {noun}", shown, headers=tagged)
         if "POST" in self.methods:
             declared = f"Create one {noun}", shown, self.created, reference(self.given)
-            yield "POST", many, Endpoint(self.create, *declared, may_be_job=self.may_be_job)
+            headers = answer_header("ETag", ETAG, self.created), *self.create_headers
+            yield "POST", many, Endpoint(self.create, *declared, headers=headers, may_be_job=self.may_be_job)
         if "PATCH" in self.methods:
             change = Endpoint(
                 self._change, f"Change one {noun}", shown, takes=partial_reference(self.given),
-                description="Each field that is sent takes the place of the stored one, and null clears it.",
-                errors=STALE | {428: "If-Match is missing."},
+                description="A field that is left out stays as it is. One that is sent takes the place of the stored "
+                "one, whole, even if it is a list or an object, and null clears it.",
+                errors=STALE | {428: "If-Match is missing."}, headers=tagged,
             )  # fmt: skip
             yield "PATCH", one, change
         if "DELETE" in self.methods:

@@ -31,6 +31,7 @@ Schema = dict[str, Any]
 MODELS: dict[str, type[BaseModel]] = {}  # those that routes refer to, for the schema
 CHANGEABLE: dict[str, type[BaseModel]] = {}  # and those that a PATCH takes
 FILE = {"type": "string", "format": "binary"}
+ANY_FILE = "application/octet-stream"
 ERRORS = {
     400: "Bad input, with each field at fault.",
     401: "No token, or one that is not known.",
@@ -38,6 +39,7 @@ ERRORS = {
     404: "There is no such thing in any of the user's projects.",
     409: "It cannot be done as things stand.",
     429: "Too many requests. Retry-After says how many seconds to wait.",
+    503: "The server cannot answer for now. Retry-After says how many seconds to wait.",
 }
 
 
@@ -59,6 +61,16 @@ def partial_reference(model: type[BaseModel]) -> Schema:
     return reference(f"Partial{model.__name__}")
 
 
+def answer_header(name: str, description: str, status: int) -> OpenApiParameter:
+    return OpenApiParameter(name, str, "header", description=description, response=[status])
+
+
+def _file_schema(media_type: str) -> Schema:
+    if media_type.endswith("json"):
+        return {"type": "object"}
+    return {"type": "string", "contentMediaType": media_type} if media_type.startswith("text/") else FILE
+
+
 @dataclass
 class Endpoint:
     """The function gets the request and the path's ids, and `query`, `body` and `form` if they are declared."""
@@ -73,6 +85,8 @@ class Endpoint:
     media_types: tuple[str, ...] = ()  # of a file that it gives
     description: str = ""
     errors: dict[int, str] = field(default_factory=dict)
+    other_answers: dict[int, OpenApiResponse] = field(default_factory=dict)  # whose body is not an Error
+    headers: tuple[OpenApiParameter, ...] = ()  # of the request, or of the answers that each names
     may_be_job: bool = False  # it answers with `jobs.answer_work`
 
     def handler(self, method: str, address: str) -> Any:
@@ -87,12 +101,19 @@ class Endpoint:
 
         return self._schema(method, address)(handler)
 
-    def _schema(self, method: str, address: str) -> Any:
-        responses: dict[Any, Any] = {
-            (self.status, kind): OpenApiResponse({"type": "object"} if kind.endswith("json") else FILE, "The file.")
-            for kind in self.media_types
+    def _responses(self) -> dict[Any, OpenApiResponse]:
+        files = {kind: _file_schema(kind) for kind in self.media_types}
+        if FILE in files.values():  # some generators read a file only under this type, and drop any other
+            files[ANY_FILE] = FILE
+        responses: dict[Any, OpenApiResponse] = {
+            (self.status, kind): OpenApiResponse(about, "The file.") for kind, about in files.items()
         } or {self.status: OpenApiResponse(self.gives, "Done.")}
         responses |= {code: OpenApiResponse(reference("Error"), why) for code, why in (ERRORS | self.errors).items()}
+        if self.may_be_job:
+            responses[202] = OpenApiResponse(reference("Job"), "With Prefer: respond-async, the job at Location.")
+        return responses | self.other_answers
+
+    def _schema(self, method: str, address: str) -> Any:
         query = self.query.model_json_schema() if self.query else {"properties": {}}
         parameters = [
             OpenApiParameter(
@@ -103,13 +124,13 @@ class Endpoint:
             )
             for name, about in query["properties"].items()
         ]
+        parameters += self.headers
         if 412 in self.errors:
-            parameters.append(
-                OpenApiParameter("If-Match", str, "header", description="The ETag that was last read, or *.")
-            )
+            about = "The ETag that was last read, or *."
+            parameters.append(OpenApiParameter("If-Match", str, "header", 428 in self.errors, about))
         if self.may_be_job:
-            responses[202] = OpenApiResponse(reference("Job"), "With Prefer: respond-async, the job at Location.")
             parameters.append(OpenApiParameter("Prefer", str, "header", description="respond-async, to get a job."))
+            parameters.append(answer_header("Location", "The address of the job.", 202))
         request: Any = {"application/json": self.takes} if self.takes else None
         if self.upload:
             form = self.upload.model_json_schema()
@@ -125,7 +146,7 @@ class Endpoint:
         )
         return extend_schema(
             operation_id=name, summary=self.summary, description=self.description, request=request,
-            responses=responses, parameters=parameters, tags=[re.split("[/.]", address)[0]],
+            responses=self._responses(), parameters=parameters, tags=[re.split("[/.]", address)[0]],
         )  # fmt: skip
 
 

@@ -21,16 +21,15 @@ from noiseapp.projects.models import Scenario, Site, Source
 from noiseapp.storage import services
 from noiseapp.storage.documents import LoadedSite
 from noiseapp.storage.scenarios import save_scenario
-from noiseapp.storage.schemas import ScenarioFields, make_schema
+from noiseapp.storage.schemas import ScenarioFields, SourceName, fields_from, make_schema
+
+ABOUT_SOURCES = """Its other fields are those of a source of that type in the site document.
+
+With a `roadway`, it leaves out the traffic. A road that is sent with its own `adt` gets a new roadway. The type
+`l10_element` takes the fields of an element of the L10 document, or a roadway and `peak_hour_pct`."""
 
 
-class GivenSource(Part):
-    """Its other fields are those of a source of that type in the site document.
-
-    With a `roadway`, it leaves out the traffic. A road that is sent with its own `adt` gets a new roadway. The type
-    `l10_element` takes the fields of an element of the L10 document, or a roadway and `peak_hour_pct`.
-    """
-
+class _Source(Part):
     model_config = ConfigDict(extra="allow")
 
     site: Id
@@ -40,14 +39,14 @@ class GivenSource(Part):
 
 class Sources(Resource[Source]):
     model, address, noun, query, fixed = Source, "sources", "source", InSite, ("site",)
-    given = GivenSource
-    shown = make_schema("StoredSource", given, **STAMPS)
+    given = make_schema("GivenSource", _Source, ABOUT_SOURCES, **fields_from(SourceName, "name"))
+    shown = make_schema("StoredSource", _Source, **STAMPS)
 
     def values(self, thing: Source) -> Values:
         return thing.values() | {"site": thing.site_id, "roadway": thing.roadway_id}
 
     def checked(self, body: Values) -> Values:
-        ours = {key: value for key, value in body.items() if key in GivenSource.model_fields}
+        ours = {key: value for key, value in body.items() if key in _Source.model_fields}
         return {key: it for key, it in body.items() if key not in STAMPS and it is not None} | super().checked(ours)
 
     @transaction.atomic
