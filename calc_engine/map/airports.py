@@ -1,102 +1,103 @@
 """Aircraft noise from published contours, interpolated by distance."""
 
-import math
 import threading
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
-from calc_engine.common.text import amount_text
-from calc_engine.map.compiled import cached
+from calc_engine.map.contours import Contour, outermost_contours
+from calc_engine.map.features import AirportContour
 from calc_engine.map.geometry import Array
-from calc_engine.map.obstacles import lines_of
 
-ONE_AIRPORT_FT = 5280  # contours nearer each other than this are islands of one airport's
-DETAIL_FT = 0.5
 INSIDE_DB = 0.1  # land inside a 65 dB contour must count as above 65, in its band and in its verdict
+ON_THE_LINE_FT = 5  # over which that sets in, so that the line itself has its own level
 SCREENING_SLOPE_DB = 31.03  # for each tenfold distance to the side of a runway, as in airport.py
-
-
-class Contour(NamedTuple):
-    ldn: float
-    area: BaseGeometry
-    edges: Array
-
-    def distance_ft(self, x: Array, y: Array) -> Array:
-        found: Array = np.sqrt(_distances(x, y, self.edges))
-        return found
+MIN_LEVEL_DB = -50  # the slope outside the contours never ends, and energies must not underflow
 
 
 class Airport:
-    def __init__(self, name: str, polygons: Array, levels: Array) -> None:
-        self.name, self.contours = name, []
+    """An outermost contour with all that is inside it: an airfield, or an island under one of its flight tracks."""
+
+    def __init__(self, name: str, lowest: Contour, was_open: bool = False) -> None:
+        self.name, self.lowest, self.was_open = name, lowest, was_open
+        self.half_width_ft = 2 * lowest.area.area / lowest.area.length
         self._lock = threading.Lock()  # a prepared geometry builds its index on first use
-        for ldn in np.unique(levels):
-            # A file may hold a contour as the ring up to the next, so each takes in the louder ones, and any sliver.
-            whole = shapely.union_all(shapely.buffer(polygons[levels >= ldn], DETAIL_FT, join_style="mitre"))
-            area = shapely.simplify(shapely.buffer(whole, -DETAIL_FT, join_style="mitre"), DETAIL_FT)
-            shapely.prepare(area)
-            points, starts, _ = lines_of(np.array([area]))
-            edges = np.delete(np.hstack([points[:-1], np.diff(points, axis=0)]), starts[1:-1] - 1, axis=0)
-            self.contours.append(Contour(float(ldn), area, edges[(edges[:, 2:] != 0).any(axis=1)]))
+        shapely.prepare([it.area for it in lowest.with_all_inside()])
+
+    def zones(self, x: Array, y: Array) -> Iterator[tuple[Contour | None, Array]]:
+        """Each contour with the places of the points whose innermost it is. Those outside the lowest have None."""
+        pending: list[tuple[Contour | None, Array]] = [(None, np.arange(len(x)))]
+        while pending:
+            contour, places = pending.pop()
+            for inner in contour.inner if contour else [self.lowest]:
+                with self._lock:
+                    is_inside = shapely.intersects_xy(inner.area, x[places], y[places])
+                pending += [(inner, places[is_inside])] if is_inside.any() else []
+                places = places[~is_inside]
+            if len(places):
+                yield contour, places
 
     def levels(self, x: Array, y: Array) -> Array:
-        with self._lock:
-            inside = np.sum([shapely.intersects_xy(contour.area, x, y) for contour in self.contours], axis=0)
-        levels = np.full(len(x), self.contours[-1].ldn + INSIDE_DB)
-        for number, inner in enumerate(self.contours):
-            if (here := inside == number).any() and number:
-                outer = self.contours[number - 1]
-                from_outer, to_inner = outer.distance_ft(x[here], y[here]), inner.distance_ft(x[here], y[here])
-                levels[here] = outer.ldn + (inner.ldn - outer.ldn) * from_outer / np.maximum(
-                    from_outer + to_inner, 1e-9
-                )
-            elif here.any():
-                levels[here] = self._outside(x[here], y[here])
+        levels = np.empty(len(x))
+        for contour, places in self.zones(x, y):
+            here = x[places].astype(float), y[places].astype(float)
+            levels[places] = _inside(contour, *here) if contour else self._outside(*here)
         return levels
 
     def _outside(self, x: Array, y: Array) -> Array:
-        lowest = self.contours[0]
-        beyond_ft = lowest.distance_ft(x, y)
-        if len(self.contours) == 1:
-            half_width_ft = 2 * lowest.area.area / lowest.area.length
-            return np.asarray(lowest.ldn - SCREENING_SLOPE_DB * np.log10(1 + beyond_ft / half_width_ft))
-        gap_ft = np.maximum(self.contours[1].distance_ft(x, y) - beyond_ft, 1)
-        return np.asarray(lowest.ldn - (self.contours[1].ldn - lowest.ldn) * beyond_ft / gap_ft)
-
-    def warning(self) -> str:
-        highest = amount_text(self.contours[-1].ldn, "dB")
-        words = f"{self.name}: Inside its {highest} contour the level is taken as just above it. It may be far higher."
-        if shapely.get_num_interior_rings(shapely.get_parts(self.contours[-1].area)).any():
-            words += " Holes in that contour are taken as quieter. If they are louder, add the contours inside them."
-        if len(self.contours) == 1:
-            words += " With no second contour to give a slope, the level outside it is a rough screening estimate."
-        return words
+        """The louder of the rule for a single contour, and the slope between the lowest two."""
+        beyond_ft = self.lowest.edges.distance_ft(x, y)
+        fall_db = SCREENING_SLOPE_DB * np.log10(1 + beyond_ft / self.half_width_ft)
+        for ldn, edges in self.lowest.inner_edges.items():
+            gap_ft = np.maximum(edges.distance_ft(x, y) - beyond_ft, 1)
+            fall_db = np.minimum(fall_db, (ldn - self.lowest.ldn) * beyond_ft / gap_ft)
+        return np.asarray(np.maximum(self.lowest.ldn - fall_db, MIN_LEVEL_DB))
 
 
-def find_airports(names: Sequence[str | None], polygons: Array, levels: Array) -> list[Airport]:
-    if not len(polygons):
+def _inside(contour: Contour, x: Array, y: Array) -> Array:
+    """Each level counts by its nearness, which between two of them is a straight line by distance."""
+    within_ft = np.maximum(contour.edges.distance_ft(x, y), 1e-9)
+    nearness = {ldn: 1 / np.maximum(it.distance_ft(x, y), 1e-9) for ldn, it in contour.inner_edges.items()}
+    rise_db = sum((ldn - contour.ldn) * it for ldn, it in nearness.items()) / (1 / within_ft + sum(nearness.values()))
+    least_db = min([INSIDE_DB, *(ldn - contour.ldn for ldn in nearness)]) * np.minimum(within_ft / ON_THE_LINE_FT, 1)
+    return np.asarray(contour.ldn + np.maximum(rise_db, least_db))
+
+
+def find_airports(contours: Sequence[AirportContour], polygons: Array) -> list[Airport]:
+    """Each is named after its lowest contour that has a name."""
+    if not contours:
         return []
-    surroundings = shapely.buffer(shapely.simplify(polygons, 100), ONE_AIRPORT_FT / 2)
-    airports = []
-    for region in shapely.get_parts(shapely.union_all(surroundings)):
-        ours = np.flatnonzero(shapely.intersects(region, shapely.point_on_surface(polygons)))
-        airports.append(Airport(names[ours[levels[ours].argmin()]] or "Aircraft", polygons[ours], levels[ours]))
+    levels, tree, airports = np.array([it.ldn for it in contours]), shapely.STRtree(polygons), []
+    for lowest in outermost_contours(polygons, levels):
+        ours = sorted((contours[n] for n in sorted(tree.query(lowest.area, "intersects"))), key=lambda it: it.ldn)
+        name = next((it.name for it in ours if it.name), "Aircraft")
+        airports.append(Airport(name, lowest, any(it.was_open for it in ours)))
     return airports
 
 
-@cached(error_model="numpy")
-def _distances(x: Array, y: Array, edges: Array) -> Array:
-    """Squared, to the nearest edge. Points are the inner loop, which lets the compiler take many at a time."""
-    nearest = np.full(len(x), math.inf)
-    for edge in range(len(edges)):
-        start_x, start_y, run_x, run_y = edges[edge, 0], edges[edge, 1], edges[edge, 2], edges[edge, 3]
-        per_length_sq = 1 / (run_x**2 + run_y**2)
-        for point in range(len(x)):
-            dx, dy = x[point] - start_x, y[point] - start_y
-            along = min(max((dx * run_x + dy * run_y) * per_length_sq, 0.0), 1.0)
-            nearest[point] = min(nearest[point], (dx - along * run_x) ** 2 + (dy - along * run_y) ** 2)
-    return nearest
+def _loudest_and_rest(airports: Sequence[Airport], x: Array, y: Array) -> tuple[Array, Array, Array]:
+    """The energy of the loudest airport, that of the others, and the share of theirs that counts.
+
+    Far from all contours, airports add as energies. But a published contour already holds all the aircraft of its
+    study, so the others fade out towards any lowest contour, and inside one they add nothing.
+    """
+    loudest, total, share = np.zeros(len(x)), np.zeros(len(x)), np.ones(len(x))
+    for airport in airports:
+        energies = 10 ** (airport.levels(x, y) / 10)
+        loudest, total = np.maximum(loudest, energies), total + energies
+        share *= np.maximum(1 - energies / 10 ** (airport.lowest.ldn / 10), 0)
+    return loudest, total - loudest, share
+
+
+def aircraft_energies(airports: Sequence[Airport], x: Array, y: Array) -> Array:
+    loudest, rest, share = _loudest_and_rest(airports, x, y)
+    return np.asarray(loudest + share * rest)
+
+
+def aircraft_heard_at(airports: Sequence[Airport], x: float, y: float) -> list[tuple[str, float]]:
+    """The name and the energy of each airport's part in the level at one point."""
+    xs, ys = np.array([x]), np.array([y])
+    share = _loudest_and_rest(airports, xs, ys)[2][0]
+    heard = sorted(((10 ** (it.levels(xs, ys)[0] / 10), it.name) for it in airports), reverse=True)
+    return [(name, energy * (share if rank else 1)) for rank, (energy, name) in enumerate(heard)]

@@ -6,16 +6,34 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from calc_engine.map.airport_warnings import map_warnings, point_warnings
 from calc_engine.map.features import AirportContour, Building, Railway, Receiver, Road, StudyArea
+from calc_engine.map.geometry import Array
 from calc_engine.map.model import Model
 from calc_engine.map.scene import Scene, some
 from calc_engine.sources.road.traffic import SPEED_RANGE_MPH
 
 FAR_FT = 5 * 5280
+MOST_NAMED = 50
 LEAST_OVERLAP_FT = 10  # footprints and centerlines from two sources often graze each other
 
 
 def scene_warnings(scene: Scene, model: Model) -> Iterator[str]:
+    """For a whole map."""
+    yield from _input_warnings(scene, model)
+    yield from map_warnings(model.airports)
+
+
+def receiver_warnings(scene: Scene, model: Model, levels: Array) -> Iterator[str]:
+    """For the scene's receivers, which have these levels. Those about airports name the receivers concerned."""
+    yield from _input_warnings(scene, model)
+    receivers = scene.of(Receiver)
+    x, y = shapely.get_coordinates(scene.flat(receivers)).T
+    for warning, places in point_warnings(model.airports, x, y, levels).items():
+        yield f"{warning} This concerns {some([receivers[n].label for n in places], MOST_NAMED)}."
+
+
+def _input_warnings(scene: Scene, model: Model) -> Iterator[str]:
     yield from scene.warnings
     roads, railways = scene.of(Road), scene.of(Railway)
     if not (len(model.sources.pieces) or model.airports):
@@ -41,7 +59,6 @@ def scene_warnings(scene: Scene, model: Model) -> Iterator[str]:
         yield f"With no traffic, these add nothing: {some(silent)}."
     if typical := [it.label for it in roads if it.properties.mix_pct is None or "mix_pct" in it.properties.assumed]:
         yield f"The vehicle mix is assumed, from the EPA manual's urban arterial, for {some(typical)}."
-    yield from (airport.warning() for airport in model.airports)
     yield from _distant_layer_warnings(scene, np.concatenate([flat, scene.flat(scene.of(AirportContour))]))
 
 

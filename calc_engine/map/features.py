@@ -19,6 +19,7 @@ from calc_engine.sources.road.traffic import ADT, GRADE
 Shape = Literal["point", "line", "polygon"]
 URBAN_ARTERIAL = Typical.model_construct(road="arterial", area="large_urban")
 HEIGHT = quantity("Height", "ft", 0.1, 3000, "Of its top, above the ground.")
+ASSUMED_OUTLINE = "outline"  # in the `assumed` of a contour that was published as an open line
 
 
 class Emission(NamedTuple):
@@ -109,6 +110,10 @@ class AirportContour(Properties):
     shape, noun = "polygon", "airport contour"
 
     ldn: Annotated[float, quantity("Level", "dB", 30, 100, "The Ldn along this contour.")]
+
+    @property
+    def was_open(self) -> bool:
+        return ASSUMED_OUTLINE in self.assumed
 
 
 class Receiver(Properties):

@@ -10,7 +10,7 @@ import shapely
 
 from calc_engine.common.source import UPPER_FLOOR_FT, Setting
 from calc_engine.map import kernel
-from calc_engine.map.airports import find_airports
+from calc_engine.map.airports import aircraft_energies, aircraft_heard_at, find_airports
 from calc_engine.map.features import AirportContour, Building, Properties, Road, Woods
 from calc_engine.map.geometry import Array
 from calc_engine.map.indoors import covered
@@ -32,7 +32,6 @@ FACADE_FT, FACADE_STEP_FT = 6.5, 15
 MAX_STRETCHES = 200_000
 WIDEST_PACKET_FT = 200  # across which receivers still share most of their obstacles
 WOODS_INSET_FT = 0.02  # so that a receiver drawn on their edge is outside them for every test alike
-MIN_AIRPORT_LEVEL_DB = -50  # the slope outside an airport's contours never ends, and energies must not underflow
 
 
 @dataclass
@@ -75,8 +74,7 @@ class Model:
         self._outlines = walls, Outline(footprints, tops_ft), Outline(shapely.get_parts(self.woods))
         self._obstacles: dict[float, Obstacles] = {}
         self._lock = threading.Lock()  # for those, and for GEOS, whose prepared geometries are not safe to share
-        levels = np.array([contour.properties.ldn for contour in contours])
-        self.airports = find_airports([it.properties.name for it in contours], scene.flat(contours), levels)
+        self.airports = find_airports([it.properties for it in contours], scene.flat(contours))
 
     def at_height(self, height_ft: float) -> "Model":
         """The same scene, sharing what does not depend on the height."""
@@ -119,7 +117,7 @@ class Model:
             ]
         )
         named = [(self.labels[n], part) for n, part in enumerate(np.bincount(owners, parts)) if part > 0]
-        named += [(it.name, 10 ** (it.levels(xs[0, :1], ys[0, :1])[0] / 10)) for it in self.airports]
+        named += aircraft_heard_at(self.airports, x, y)
         energies: dict[str, float] = {}
         for name, part in named:
             energies[name] = energies.get(name, 0) + part
@@ -207,10 +205,8 @@ class Model:
 
     def _levels(self, energies: Array, x: Array, y: Array, outdoors: Array) -> Array:
         """The kernel's energies with those of the airports, in decibels."""
-        for airport in self.airports:
-            energies[outdoors] += 10 ** (
-                np.maximum(airport.levels(x[outdoors], y[outdoors]), MIN_AIRPORT_LEVEL_DB) / 10
-            )
+        if self.airports:
+            energies[outdoors] += aircraft_energies(self.airports, x[outdoors], y[outdoors])
         return np.asarray(10 * np.log10(np.where(energies > 0, energies, np.nan)))
 
 

@@ -13,7 +13,7 @@ from tqdm import tqdm
 from calc_engine.common.errors import InputError, Problem, out_of_range
 from calc_engine.common.fields import range_of
 from calc_engine.document.reading import parse_json
-from calc_engine.map.checks import scene_warnings
+from calc_engine.map.checks import receiver_warnings, scene_warnings
 from calc_engine.map.features import Receiver
 from calc_engine.map.grid import Grid, study_area
 from calc_engine.map.model import Model, warm_up
@@ -46,7 +46,7 @@ def levels(options: argparse.Namespace) -> None:
     x, y = shapely.get_coordinates(scene.flat(receivers)).T
     heights, receiver_levels = np.array([it.properties.height_ft for it in receivers]), np.empty(len(receivers))
     model = Model(scene, heights[0])
-    warnings = list(scene_warnings(scene, model))
+    warnings = []
     for height_ft in np.unique(heights):
         is_at_height, model = heights == height_ft, model.at_height(height_ft)
         receiver_levels[is_at_height] = model.at_points(x[is_at_height], y[is_at_height])
@@ -54,6 +54,7 @@ def levels(options: argparse.Namespace) -> None:
         warnings += [
             f"{receivers[n].label} is inside a building and below its roof, so it has no level." for n in indoors
         ]
+    warnings = [*receiver_warnings(scene, model, receiver_levels), *warnings]
     _warn(warnings)
     named = [
         {"name": receiver.properties.name, "ldn": None if math.isnan(ldn) else round(ldn, 2)}

@@ -11,6 +11,7 @@ from calc_engine.common.decibels import add_levels, share_pct
 from calc_engine.common.errors import InputError, Problem
 from calc_engine.common.source import Ground
 from calc_engine.map import scene as engine
+from calc_engine.map.airport_warnings import point_warnings
 from calc_engine.map.features import Road
 from calc_engine.map.geometry import Frame
 from calc_engine.map.measuring import Stretch, measure
@@ -20,7 +21,6 @@ from noiseapp.projects.models import Feature, MapScenario, Project
 from noiseapp.storage.documents import properties_of
 
 MOST_NAMED = 6
-MASKED_DB = 20  # a source this far below the total adds under 0.05 dB
 ROADS_WITHIN_FT, MOST_STRETCHES = 1500, 8
 
 
@@ -50,8 +50,8 @@ def level_at(
         return PointLevel(None, True, [])
     heard = model.heard_at(x, y)
     ldn = add_levels(it.ldn for it in heard)
-    airports = [it for it in model.airports if it.levels(np.array([x]), np.array([y]))[0] > (ldn or 0) - MASKED_DB]
-    return PointLevel(ldn, False, heard, [it.warning() for it in airports])
+    warnings = point_warnings(model.airports, np.array([x]), np.array([y]), np.array([ldn or 0]))
+    return PointLevel(ldn, False, heard, list(warnings))
 
 
 def level_of_site(place: Feature, scenario: MapScenario | None = None) -> PointLevel:

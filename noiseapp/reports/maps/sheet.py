@@ -50,7 +50,10 @@ ABOUT_MAPS = (
     "ground is flat, and nothing reflects, so streets between tall buildings are louder than shown. There is no "
     "background. In field tests the Component method ran from 3 dB too low to 2 dB too high."
 )
-ABOUT_AIRPORTS = " Inside the highest airport contour, the true level may be far higher than shown."
+ABOUT_AIRPORTS = (
+    " Inside the highest airport contour, the true level may be far higher than shown. Outside the lowest, the level "
+    "of aircraft is only a rough estimate."
+)
 HECTARES_PER_ACRE = 0.40468564
 
 
