@@ -49,26 +49,35 @@ class Postgres(Process):
         return True
 
 
+def new_certificate(folder: Path) -> Path:
+    """One for loopback's address, which is its own authority. Its key is beside it, in key.pem."""
+    options = f"req -x509 -newkey rsa:2048 -nodes -subj /CN={HOST} -addext subjectAltName=IP:{HOST} -keyout key.pem"
+    command = [program("openssl", "openssl"), *options.split(), "-out", "certificate.pem"]
+    subprocess.run(command, cwd=folder, check=True, capture_output=True)
+    return folder / "certificate.pem"
+
+
 class Redis(Process):
-    def __init__(self) -> None:
+    def __init__(self, has_tls: bool = False) -> None:
         server = program("redis-server", "redis-server")
         super().__init__()
         self.password = secrets.token_hex(16)
-        self.url = f"redis://:{self.password}@{HOST}:{self.port}/0"
-        self.command = [server, "--save", "", "--requirepass", self.password, "--bind", HOST, "--port", str(self.port)]
+        self.url = f"{'rediss' if has_tls else 'redis'}://:{self.password}@{HOST}:{self.port}/0"
+        options = f"--port {self.port}"
+        if has_tls:
+            self.certificate = new_certificate(self.folder)
+            options = f"--port 0 --tls-port {self.port} --tls-auth-clients no"
+            options += " --tls-cert-file certificate.pem --tls-key-file key.pem"
+        self.command = [server, "--save", "", "--requirepass", self.password, "--bind", HOST, *options.split()]
 
 
 class Nginx(Process):
     """With deploy/nginx.conf, and a certificate that is made for the occasion."""
 
     def __init__(self, web_port: int) -> None:
-        server, openssl = program("nginx", "nginx-light"), program("openssl", "openssl")
+        server = program("nginx", "nginx-light")
         super().__init__()
-        self.url, self.certificate = f"https://{HOST}:{self.port}", self.folder / "certificate.pem"
-        options = f"req -x509 -newkey rsa:2048 -nodes -subj /CN={HOST} -addext subjectAltName=IP:{HOST} -keyout key.pem"
-        subprocess.run(
-            [openssl, *options.split(), "-out", self.certificate], cwd=self.folder, check=True, capture_output=True
-        )
+        self.url, self.certificate = f"https://{HOST}:{self.port}", new_certificate(self.folder)
         site = Path(__file__).with_name("nginx.conf").read_text().replace("/etc/ssl/daynight", str(self.folder))
         site = site.replace("listen 443", f"listen {HOST}:{self.port}").replace(":8000", f":{web_port}")
         scratch = "".join(f"{it}_temp_path {it};" for it in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))

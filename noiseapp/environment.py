@@ -3,10 +3,11 @@
 import os
 import re
 import secrets
+import ssl
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 from zoneinfo import ZoneInfo
 
 import environ
@@ -61,7 +62,7 @@ def database() -> dict[str, Any]:
         # A transaction that took its write lock only later could fail at once, where this one waits its turn.
         options = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": "PRAGMA journal_mode=WAL"}
         path = data_dir() / "daynight.sqlite3"
-        return {"ENGINE": "django.db.backends.sqlite3", "NAME": path, "OPTIONS": options} | kept_open
+        return {"ENGINE": "noiseapp.operations.sqlite", "NAME": path, "OPTIONS": options} | kept_open
     try:
         found = environ.Env.db_url_config(url) if url.startswith(("postgres://", "postgresql://")) else {}
     except ValueError:
@@ -75,10 +76,30 @@ def database() -> dict[str, Any]:
 
 
 def broker_url() -> str:
-    url = os.environ.get("CELERY_BROKER_URL", "").strip()
-    if url and not url.startswith(("redis://", "rediss://", "redis+socket://")):
+    """Kombu takes several, with semicolons between them, and tries each in turn."""
+    urls = os.environ.get("CELERY_BROKER_URL", "").strip()
+    if urls and not urls.startswith(("redis://", "rediss://", "redis+socket://")):
         raise ImproperlyConfigured("CELERY_BROKER_URL must look like redis://:PASSWORD@HOST:6379/0.")
-    return url
+    return ";".join(_verified(url) if url.startswith("rediss://") else url for url in urls.split(";"))
+
+
+def _verified(url: str) -> str:
+    """The address, with options that check the server's certificate and name unless it has options that say not to.
+
+    Without any, Kombu checks nothing. They go in the address because its options replace all of `broker_use_ssl`.
+    """
+    address, _, query = url.partition("?")
+    options = {"ssl_cert_reqs": "required", "ssl_check_hostname": "true"} | dict(parse_qsl(query))
+    if options["ssl_cert_reqs"] not in ("required", "optional", "none", "CERT_REQUIRED", "CERT_OPTIONAL", "CERT_NONE"):
+        raise ImproperlyConfigured("In CELERY_BROKER_URL, ssl_cert_reqs must be required or none.")
+    if authority := options.get("ssl_ca_certs"):
+        try:
+            ssl.create_default_context(cafile=authority)
+        except OSError:
+            raise ImproperlyConfigured(
+                f"In CELERY_BROKER_URL, ssl_ca_certs names {authority}, which is not a PEM file that can be read."
+            ) from None
+    return f"{address}?{urlencode(options)}"
 
 
 def email() -> dict[str, Any]:

@@ -148,7 +148,8 @@ HAS_BROKER = bool(environment.broker_url())
 MAP_THREADS = environment.number("DAYNIGHT_MAP_THREADS", cores())  # how many tiles of one map at a time
 JOB_PROCESSES = environment.number("DAYNIGHT_JOB_PROCESSES", 2)  # how many jobs one worker has in hand at a time
 LEASE_SECONDS = environment.number("DAYNIGHT_TILE_LEASE_SECONDS", 30)
-CELERY_BROKER_URL = environment.broker_url() or "memory://localhost"
+# Celery would take the variable CELERY_BROKER_URL as it is over the first of these, but not over the other two.
+CELERY_BROKER_URL = CELERY_BROKER_READ_URL = CELERY_BROKER_WRITE_URL = environment.broker_url() or "memory://localhost"
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = HAS_BROKER  # for `celery inspect ping`
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, float]

@@ -7,7 +7,7 @@ from django.db import connections
 from django.db.models import DateTimeField, Model
 from django.utils import timezone
 
-BATCH = 500
+MOST_VALUES = 10_000  # in one statement, well within what SQLite takes
 
 
 class Columns:
@@ -27,9 +27,10 @@ class Columns:
         head = f"INSERT INTO {ops.quote_name(self.table)} ({', '.join(ops.quote_name(it.column) for it in fields)})"
         blanks = f"({', '.join(['%s'] * len(fields))})"
         stamps, ids = [ops.adapt_datetimefield_value(timezone.now())] * len(self.stamps), []
+        size = MOST_VALUES // len(fields)
         with self.connection.cursor() as cursor:
-            for start in range(0, len(rows), BATCH):
-                batch = rows[start : start + BATCH]
+            for start in range(0, len(rows), size):
+                batch = rows[start : start + size]
                 values = [value for row in batch for value in (*stamps, *row)]
                 cursor.execute(f"{head} VALUES {', '.join([blanks] * len(batch))} RETURNING id", values)
                 # Ids rise in the order of the rows, whatever order they come back in.

@@ -36,6 +36,8 @@ def test_the_deployment_check_is_clean(monkeypatch):
         ("serve", {"DATABASE_URL": "mysql://a:hunter2@localhost/b"}, "DATABASE_URL must look like"),
         ("serve", {"DATABASE_URL": "postgresql://a:hunter2/3@localhost/b"}, "percent-encoded"),
         ("serve", {"CELERY_BROKER_URL": "localhost"}, "CELERY_BROKER_URL must look like"),
+        ("serve", {"CELERY_BROKER_URL": "rediss://:hunter2@localhost?ssl_ca_certs=/absent"}, "not a PEM file"),
+        ("worker", {"CELERY_BROKER_URL": "rediss://:hunter2@localhost?ssl_cert_reqs=yes"}, "required or none"),
         ("serve", {"DAYNIGHT_MAP_THREADS": "many"}, "DAYNIGHT_MAP_THREADS must be"),
         ("serve", {"EMAIL_URL": "hunter2@localhost:587"}, "EMAIL_URL must look like"),
         ("serve", {"TZ": "Chicago"}, "TZ must name a time zone"),

@@ -1,0 +1,1 @@
+"""Daynight's backend for SQLite. Django looks for it in `base.py`."""
