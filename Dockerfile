@@ -1,11 +1,12 @@
 FROM python:3.11-slim-bookworm AS build
 WORKDIR /source
 COPY . .
-RUN python -m venv /opt/daynight && /opt/daynight/bin/pip install --no-cache-dir --constraint constraints.txt .
+RUN python -m venv /opt/daynight && /opt/daynight/bin/pip install --no-cache-dir --only-binary :all: --constraint constraints.txt .
 
 FROM python:3.11-slim-bookworm
-# rasterio's wheel leaves libexpat to the system.
-RUN apt-get update && apt-get install -y --no-install-recommends libexpat1 && rm -rf /var/lib/apt/lists/* \
+# rasterio's wheel leaves libexpat to the system. The fonts are for names in other scripts, in a PDF.
+RUN apt-get update && apt-get install -y --no-install-recommends libexpat1 fonts-noto-core fonts-noto-cjk \
+    && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --create-home daynight && install -d -o daynight /home/daynight/.cache
 COPY --from=build /opt/daynight /opt/daynight
 ENV PATH=/opt/daynight/bin:$PATH

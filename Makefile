@@ -1,9 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Without a wheel, pip would start a compiler.
+INSTALL := pip install --quiet --only-binary :all:
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4
 ON_POSTGRES := $(BIN)/python -m deploy.stack $(PYTEST) --database-only --ignore tests/stack --ignore tests/test_package.py
 
-.PHONY: run compile test test-all test-postgres lint bench stack lock audit
+.PHONY: run compile test test-all test-postgres lint bench stack lock wheels audit
 
 run: .venv/.run
 	$(BIN)/daynight serve $(ARGS)
@@ -51,25 +53,36 @@ lock: .venv/.tools
 	.venv/tools/bin/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --no-annotate --quiet \
 		--custom-compile-command "make lock" --output-file constraints.txt $(ARGS)
 
+# That every locked version has a wheel wherever deploy/supported.py says that Daynight installs.
+wheels: .venv/.tools
+	for python in 3.11 3.12 3.13 3.14; do \
+		for system in x86_64-manylinux_2_28 aarch64-manylinux_2_28 aarch64-apple-darwin x86_64-pc-windows-msvc; do \
+			MACOSX_DEPLOYMENT_TARGET=15.0 .venv/tools/bin/uv pip compile pyproject.toml --extra dev --constraint constraints.txt \
+				--only-binary :all: --python-version $$python --python-platform $$system >/dev/null || exit; \
+		done; \
+	done
+
 audit: .venv/.tools
 	.venv/tools/bin/pip-audit --disable-pip --no-deps --requirement constraints.txt
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Daynight needs Python 3.11 or newer: make PYTHON=python3.11 ...")'
+	@$(PYTHON) deploy/supported.py
 	$(PYTHON) -m venv .venv
 
 .venv/.run: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	@$(BIN)/python deploy/supported.py
+	$(BIN)/$(INSTALL) --constraint constraints.txt --editable .
 	@touch $@
 
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev]'
+	@$(BIN)/python deploy/supported.py
+	$(BIN)/$(INSTALL) --no-compile --constraint constraints.txt --editable '.[dev]'
 	-$(BIN)/python -m compileall -qq -j0 -x /tests/ .venv/lib  # as pip would, but on every core
 	@touch $@ .venv/.run
 
 .venv/.tools: | $(BIN)/python
 	$(PYTHON) -m venv .venv/tools
-	.venv/tools/bin/pip install --quiet pip-audit uv
+	.venv/tools/bin/$(INSTALL) pip-audit uv
 	@touch $@
 
 # The browser tests use a Chromium on PATH, else Playwright's own. With neither, they skip and say so.

@@ -1,10 +1,16 @@
 # See docs/deployment.md. deploy/stack.py runs the commands, variables and health checks of web and worker from here.
 name: daynight
 
+# Docker keeps a container's log for ever unless it is told otherwise.
+x-logging: &logging
+  driver: json-file
+  options: {max-size: 20m, max-file: "5"}
+
 x-daynight: &daynight
   build: .
   init: true
   restart: unless-stopped
+  logging: *logging
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
@@ -53,6 +59,7 @@ services:
   postgres:
     image: postgres:15
     restart: unless-stopped
+    logging: *logging
     command: [postgres, -c, max_connections=200]
     environment:
       POSTGRES_USER: daynight
@@ -65,6 +72,7 @@ services:
   redis:
     image: redis:7
     restart: unless-stopped
+    logging: *logging
     # It keeps nothing on disk, since all that it loses is sent again.
     command: [redis-server, --save, "", --requirepass, "${REDIS_PASSWORD:?Set REDIS_PASSWORD in .env}"]
     environment:
