@@ -25,7 +25,7 @@ def test_the_images_fonts_draw_names_in_other_scripts(tmp_path):
     if not all(Path("/usr/share/doc", package).is_dir() for package in packages):
         pytest.skip(f"install {' and '.join(packages)}")
     site = json.loads((ROOT / "examples/direct.json").read_text()) | {"name": "北京 مدينة दिल्ली กรุงเทพ"}
-    assert daynight("assess", "-", "--pdf", pdf := tmp_path / "site.pdf", stdin=json.dumps(site)).returncode == 0
+    daynight("assess", "-", "--pdf", pdf := tmp_path / "site.pdf", stdin=json.dumps(site)).check_returncode()
     assert "[U+" not in text_of(pdf.read_bytes())  # which stands for a letter that no font has
     fonts = subprocess.run(["pdffonts", pdf], capture_output=True, text=True).stdout
     assert re.search("Noto.*CJK", fonts)

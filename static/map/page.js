@@ -16,11 +16,17 @@ function say(text) {
   Object.assign(byId("map-note"), { textContent: text, hidden: !text });
 }
 
+// The credit stays text, but for OpenStreetMap's name, which must link to its copyright page.
+function creditHtml(credit) {
+  const html = Object.assign(document.createElement("span"), { textContent: credit }).outerHTML;
+  return html.replace(/Open ?Street ?Map|\bOSM\b/i, '<a href="https://www.openstreetmap.org/copyright" target="_blank">$&</a>');
+}
+
 function makeMap() {
   const map = L.map("map", { maxZoom: 22, zoomSnap: 0.25, fadeAnimation: false, doubleClickZoom: false });
   map.attributionControl.setPrefix(false);
   if (options.basemap.url) {
-    const attribution = Object.assign(document.createElement("span"), { textContent: options.basemap.credit }).outerHTML;
+    const attribution = creditHtml(options.basemap.credit);
     const basemap = { attribution, className: "basemap", maxNativeZoom: 19, maxZoom: 22, referrerPolicy: "strict-origin" };
     L.tileLayer(options.basemap.url, basemap).addTo(map);
   }
