@@ -1,11 +1,8 @@
-"""A project's map: its features and scenarios, the jobs that compute it, and the level at a point."""
+"""A project's map: its features and scenarios, and the level at a point."""
 
-from datetime import datetime
 from typing import Annotated, Any, Literal
 
-import numpy as np
 from django.db import transaction
-from drf_spectacular.utils import OpenApiParameter
 from pydantic import Field
 from rest_framework.request import Request
 
@@ -15,21 +12,14 @@ from calc_engine.common.errors import Problem
 from calc_engine.common.fields import Part, choice
 from calc_engine.common.source import Ground
 from calc_engine.criteria.hud import Category, hud_verdict
-from calc_engine.map.bands import exposure
-from calc_engine.map.features import KINDS, Receiver
-from noiseapp.access import get_for_edit, get_for_view
-from noiseapp.api.jobs import answer_work, prefers_async
+from calc_engine.map.features import KINDS
+from noiseapp.access import get_for_view
 from noiseapp.api.resources import STAMPS, Id, IdInQuery, InProject, Resource, Values, parent_or_400, related_or_400
-from noiseapp.api.routes import Endpoint, endpoint, reference
-from noiseapp.errors import InUse
-from noiseapp.jobs import services as job_services
-from noiseapp.maps import features, layers, points, runs
-from noiseapp.maps.exporting import CONTENT_TYPES, DOWNLOADS, ExportMap
-from noiseapp.maps.forms import MapSettings
-from noiseapp.maps.models import Run
+from noiseapp.api.routes import endpoint, reference
+from noiseapp.maps import features, layers, points
 from noiseapp.projects.models import Feature, Layer, MapScenario, Project
 from noiseapp.storage import services
-from noiseapp.storage.schemas import MapScenarioFields, fields_from, make_schema
+from noiseapp.storage.schemas import MapScenarioFields, make_schema
 
 Kind: Any = Literal[tuple(KINDS)]
 _ANY_ID = (Id | None, None)
@@ -114,81 +104,6 @@ class MapScenarios(Resource[MapScenario]):
         return services.save(
             thing or MapScenario(project=parent_or_400(request, "project", Project, values["project"])), values
         )
-
-
-Band = make_schema(
-    "BandTally", Part, ldn_min=int | None, ldn_max=int | None, acres=float, buildings=int, residents=float
-)
-
-
-class Maps(Resource[Run]):
-    model, address, noun, query, methods, created = Run, "maps", "map job", InProject, ("POST",), 202
-    create_headers = (
-        OpenApiParameter("Prefer", str, "header", description="respond-async, not to wait while features are copied."),
-    )
-    given = make_schema(
-        "GivenMap", MapSettings, "It takes the place of the same scenario's earlier maps once it is done.", project=Id,
-        scenario=_ANY_ID, ground=Ground, **fields_from(Receiver, "height_ft"),
-    )  # fmt: skip
-    shown = make_schema(
-        "MapJob", given, id=int, created_at=datetime, status=Literal["running", "done", "failed", "cancelled"],
-        cells=int, tiles=int, tiles_done=int, error=str | None, is_outdated=bool, warnings=list[str], bands=list[Band],
-    )  # fmt: skip
-
-    def values(self, thing: Run) -> Values:
-        settings = {"ground": thing.ground, "height_ft": thing.height_ft, "spacing_ft": thing.grid.spacing_ft}
-        return settings | {"project": thing.project_id, "scenario": thing.scenario_id}
-
-    def read_only_values(self, thing: Run) -> Values:
-        bands = [
-            {"ldn_min": it.band.low, "ldn_max": it.band.high, "acres": round(it.acres, 2)}
-            | {"buildings": it.buildings, "residents": it.residents}
-            for it in (exposure(np.array(thing.tally)) if thing.tally else ())
-        ]
-        progress = {
-            "status": thing.status,
-            "cells": thing.grid.cells,
-            "tiles": thing.tile_count,
-            "tiles_done": thing.tiles_done(),
-        }
-        return progress | {
-            "error": thing.error or None,
-            "is_outdated": runs.is_outdated(thing),
-            "warnings": thing.warning_sentences(),
-            "bands": bands,
-        }
-
-    def write(self, request: Request, thing: Run | None, values: Values) -> Run:
-        project = parent_or_400(request, "project", Project, values["project"])
-        scenario = related_or_400(project.map_scenarios, "scenario", values.get("scenario"))
-        settings = values["ground"], values["spacing_ft"], values.get("height_ft", 5)
-        # A program may change the project as soon as it has its answer, and expects the map to be of what was before.
-        return runs.start(project, scenario, *settings, copy_now=not prefers_async(request))
-
-
-maps = Maps()
-
-
-@endpoint("Cancel a map job", reference(Maps.shown))
-def cancel(request: Request, pk: int) -> Any:
-    job_services.cancel(get_for_edit(request, Run, pk))
-    return maps.answer(request, pk)
-
-
-@endpoint("Go on with a map job that failed or was cancelled", reference(Maps.shown), 202)
-def retry(request: Request, pk: int) -> Any:
-    runs.retry(get_for_edit(request, Run, pk))
-    return maps.answer(request, pk, 202)
-
-
-def download_as(extension: str) -> Endpoint:
-    @endpoint(DOWNLOADS[extension], media_types=(CONTENT_TYPES[extension],), may_be_job=True)
-    def download(request: Request, pk: int) -> Any:
-        if (run := get_for_view(request, Run, pk)).status != Run.Status.DONE:
-            raise InUse([Problem("", f"The map is not complete: its job is {run.status}.")])
-        return answer_work(request, ExportMap(project=run.project_id, map=pk, extension=extension))
-
-    return download
 
 
 class PointQuery(Part):

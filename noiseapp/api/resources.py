@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.http import Http404
 from django.http.response import HttpResponseBase
-from drf_spectacular.utils import OpenApiParameter
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 from pydantic import Field
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -92,6 +92,7 @@ class Resource(Generic[Kept]):
     created: ClassVar[int] = 201
     may_be_job: ClassVar[bool] = False  # its `create` answers with `jobs.answer_work`
     create_headers: ClassVar[tuple[OpenApiParameter, ...]] = ()
+    other_answers: ClassVar[dict[int, OpenApiResponse]] = {}  # to reading one
     may_change: ClassVar[Role] = Role.EDITOR
     may_delete: ClassVar[Role] = Role.EDITOR
 
@@ -119,7 +120,10 @@ class Resource(Generic[Kept]):
         return stamps | defaults | self.values(thing) | self.read_only_values(thing)
 
     def answer(self, request: Request, pk: int, status: int = 200) -> Response:
-        shown = self.show(get_for_view(request, self.model, pk))
+        return self.answer_with(get_for_view(request, self.model, pk), status)
+
+    def answer_with(self, thing: Kept, status: int) -> Response:
+        shown, pk = self.show(thing), thing.pk
         headers = {"ETag": etag(shown)} | ({"Location": f"/api/v1/{self.address}/{pk}"} if status > 200 else {})
         return Response(shown, status, headers=headers)
 
@@ -163,7 +167,11 @@ class Resource(Generic[Kept]):
         many, one, shown, noun = self.address, f"{self.address}/<int:pk>", reference(self.shown), self.noun
         tagged = (answer_header("ETag", ETAG, 200),)
         yield "GET", many, Endpoint(self._list, f"List {noun}s", page_of(shown), query=self.query)
-        yield "GET", one, Endpoint(self.answer, f"Read one {noun}", shown, headers=tagged)
+        yield (
+            "GET",
+            one,
+            Endpoint(self.answer, f"Read one {noun}", shown, headers=tagged, other_answers=self.other_answers),
+        )
         if "POST" in self.methods:
             declared = f"Create one {noun}", shown, self.created, reference(self.given)
             headers = answer_header("ETag", ETAG, self.created), *self.create_headers

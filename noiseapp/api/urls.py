@@ -2,7 +2,7 @@
 
 from django.urls import path, re_path
 
-from noiseapp.api import docs, hourly, imports, jobs, maps, projects, reports, sites, sources, views
+from noiseapp.api import docs, hourly, imports, jobs, map_jobs, maps, projects, reports, sites, sources, views
 from noiseapp.api.routes import Route, patterns
 
 ROUTES: list[Route] = [
@@ -46,14 +46,14 @@ ROUTES: list[Route] = [
     *maps.Features().routes(),
     *maps.Layers().routes(),
     *maps.MapScenarios().routes(),
-    *maps.Maps().routes(),
-    ("POST", "maps/<int:pk>/cancel", maps.cancel),
-    ("POST", "maps/<int:pk>/retry", maps.retry),
-    ("GET", "maps/<int:pk>/map.tif", maps.download_as("tif")),
-    ("GET", "maps/<int:pk>/map.geojson", maps.download_as("geojson")),
-    ("GET", "maps/<int:pk>/map.gpkg", maps.download_as("gpkg")),
-    ("GET", "maps/<int:pk>/map.kml", maps.download_as("kml")),
-    ("GET", "maps/<int:pk>/map.pdf", maps.download_as("pdf")),
+    *map_jobs.Maps().routes(),
+    ("POST", "maps/<int:pk>/cancel", map_jobs.cancel),
+    ("POST", "maps/<int:pk>/retry", map_jobs.retry),
+    ("GET", "maps/<int:pk>/map.tif", map_jobs.download_as("tif")),
+    ("GET", "maps/<int:pk>/map.geojson", map_jobs.download_as("geojson")),
+    ("GET", "maps/<int:pk>/map.gpkg", map_jobs.download_as("gpkg")),
+    ("GET", "maps/<int:pk>/map.kml", map_jobs.download_as("kml")),
+    ("GET", "maps/<int:pk>/map.pdf", map_jobs.download_as("pdf")),
     *hourly.Measurements().routes(),
     ("GET", "jobs", jobs.list_jobs),
     ("GET", "jobs/<int:pk>", jobs.read_job),

@@ -11,6 +11,7 @@ from noiseapp.jobs.fields import JsonText
 from noiseapp.projects.models import Project
 
 MOST_ATTEMPTS = 3
+KEPT_FOR = timedelta(days=1)  # a job, once it has ended
 
 
 def lease_start() -> datetime:
@@ -54,6 +55,11 @@ class LongWork(models.Model):
         """Frees its steps for another worker, without waiting for a lease."""
         raise NotImplementedError
 
+    @classmethod
+    def left_overs(cls) -> list[models.QuerySet]:
+        """The rows that are no longer needed, in the order in which the sweep is to delete them."""
+        raise NotImplementedError
+
 
 class Job(LongWork):
     """One piece of `Work`, for the one user who asked for it."""
@@ -93,6 +99,13 @@ class Job(LongWork):
 
     def release_claims(self) -> None:
         Job.objects.filter(pk=self.pk).update(claimed_at=None)
+
+    @classmethod
+    def left_overs(cls) -> list[models.QuerySet]:
+        ended = Job.objects.exclude(status=Job.Status.RUNNING)
+        old = ended.filter(heartbeat_at__lt=timezone.now() - KEPT_FOR)
+        is_result = models.Q(job__status=Job.Status.DONE, attempt=models.F("job__attempts")) & ~models.Q(job__in=old)
+        return [FilePart.objects.filter(job__in=ended).exclude(is_result), old.filter(parts=None)]
 
 
 class FilePart(models.Model):

@@ -8,7 +8,8 @@ from calc_engine.common.errors import Problem
 from noiseapp.errors import InUse
 from noiseapp.exchange.map_files import FORMATS
 from noiseapp.jobs.work import Attempt, Outcome, ResultFile, Work
-from noiseapp.maps.models import Run
+from noiseapp.maps.models import Inputs, Run
+from noiseapp.maps.replacing import REPLACED
 from noiseapp.maps.results import OUTDATED, noise_map
 from noiseapp.maps.runs import is_outdated
 from noiseapp.projects.models import Role
@@ -34,8 +35,11 @@ class ExportMap(Work):
         return reverse("map", args=[self.project])
 
     def _complete_run(self) -> Run:
-        if (run := self.get_project().runs.filter(pk=self.map, status=Run.Status.DONE).first()) is None:
-            raise InUse([Problem("", "A newer map has taken the place of this one.")])
+        run = Run.everything.filter(project=self.get_project(), pk=self.map, status=Run.Status.DONE).first()
+        if run is None:
+            raise InUse([Problem("", "The map has been deleted.")])
+        if not Inputs.objects.filter(run=run).exists():
+            raise InUse([Problem("", REPLACED)])
         return run
 
     def is_small(self, file: IO[bytes] | None) -> bool:
@@ -47,12 +51,13 @@ class ExportMap(Work):
             run = self._complete_run()
             project, scenario, is_old, noise = run.project, run.scenario, is_outdated(run), noise_map(run)
         attempt.report("Making the file")
+        cautions = ({"outdated": OUTDATED} if is_old else {}) | ({"replaced": REPLACED} if run.is_replaced else {})
         if self.extension == "pdf":
-            title, caution = str(scenario or project), OUTDATED if is_old else ""
+            title, caution = str(scenario or project), " ".join(cautions.values())
             report = map_report(noise, project.units, title, project.name, project.preparer, caution)
             name, content = f"{report.title} {report.kind}", render_pdf([report])
         else:
-            name = f"{project} {scenario or ''} {'ldn outdated' if is_old else 'ldn'}"
+            name = f"{project} {scenario or ''} ldn {' '.join(cautions)}"
             content = FORMATS[self.extension].write(noise)
         file = ResultFile(name=name, extension=self.extension, content_type=CONTENT_TYPES[self.extension])
         return attempt.finish_with_file(content, file)

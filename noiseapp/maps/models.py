@@ -1,17 +1,19 @@
 """A map being computed, its tiles, and a GIS file on its way in."""
 
 from functools import lru_cache
+from typing import ClassVar
 
 from django.conf import settings
 from django.db import models
 from django.db.models.functions import Length
 from django.urls import reverse
+from django.utils import timezone
 
 from calc_engine.common.sentence import sentence_from_json
 from calc_engine.map.geometry import Frame
 from calc_engine.map.grid import Grid
 from calc_engine.map.grid import Tile as Place
-from noiseapp.jobs.models import LongWork
+from noiseapp.jobs.models import Job, LongWork
 from noiseapp.jobs.uploads import PendingFile
 from noiseapp.projects.models import MapScenario, Project
 from noiseapp.storage import sizes
@@ -19,8 +21,16 @@ from noiseapp.storage import sizes
 _places = lru_cache(8)(Grid.tiles)
 
 
+class NotReplaced(models.Manager["Run"]):
+    def get_queryset(self) -> models.QuerySet["Run"]:
+        return super().get_queryset().filter(kept_until=None)
+
+
 class Run(LongWork):
-    """One computation of a map, from its own copy of the inputs. An edit after its start marks it as outdated."""
+    """One computation of a map, from its own copy of the inputs. An edit after its start marks it as outdated.
+
+    `objects`, and so each related set, leaves out those that a newer one has replaced (`replacing.py`).
+    """
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="runs")
     scenario = models.ForeignKey(MapScenario, models.CASCADE, null=True, related_name="runs")
@@ -31,6 +41,10 @@ class Run(LongWork):
     tile_count = models.PositiveIntegerField()
     warnings = models.JSONField(default=list)
     tally = models.JSONField(null=True)
+    kept_until = models.DateTimeField(null=True)  # null: it has not been replaced
+
+    objects: ClassVar[models.Manager["Run"]] = NotReplaced()
+    everything: ClassVar[models.Manager["Run"]] = models.Manager()
 
     class Meta:
         ordering = ["-pk"]
@@ -58,6 +72,20 @@ class Run(LongWork):
     def seconds(self) -> float | None:
         return (self.finished_at - self.created_at).total_seconds() if self.finished_at else None
 
+    @property
+    def is_replaced(self) -> bool:
+        return self.kept_until is not None
+
+    @property
+    def is_gone(self) -> bool:
+        """It was replaced, and is no longer kept."""
+        return self.kept_until is not None and self.kept_until <= timezone.now()
+
+    def replaced_by(self) -> int | None:
+        """The id of its scenario's current map, however many came between."""
+        current = Run.objects.filter(project=self.project_id, scenario=self.scenario_id, status=Run.Status.DONE)
+        return current.values_list("pk", flat=True).first() if self.is_replaced else None
+
     def warning_sentences(self) -> list[str]:
         """In feet, as the API gives them."""
         return [sentence_from_json(stored) for stored in self.warnings]
@@ -72,13 +100,21 @@ class Run(LongWork):
     def release_claims(self) -> None:
         self.tiles.filter(is_done=False).update(claimed_at=None)
 
+    @classmethod
+    def left_overs(cls) -> list[models.QuerySet]:
+        """Of replaced maps that nobody is exporting. The inputs go first, so a run that has them has its tiles too."""
+        exports = Job.objects.filter(kind="export_map", status=Job.Status.RUNNING)
+        replaced = Run.everything.exclude(kept_until=None).exclude(pk__in=[job.arguments["map"] for job in exports])
+        unwanted = replaced.exclude(status=Run.Status.DONE, kept_until__gt=timezone.now())
+        return [Inputs.objects.filter(run__in=unwanted), Tile.objects.filter(run__in=unwanted.filter(inputs=None))]
+
     def is_quick_to_draw(self) -> bool:
         """Its own copy of the features counts, since the project may have lost most of them since."""
-        small = Run.objects.alias(size=Length("inputs__rows")).filter(pk=self.pk, size__lte=sizes.PACKED_FEATURE_BYTES)
+        small = Inputs.objects.alias(size=Length("rows")).filter(run=self, size__lte=sizes.PACKED_FEATURE_BYTES)
         return self.grid.cells <= sizes.MAP_CELLS and small.exists()
 
     def tiles_done(self) -> int:
-        return self.tiles.filter(is_done=True).count()
+        return self.tile_count if self.status == Run.Status.DONE else self.tiles.filter(is_done=True).count()
 
     def matches(self, other: "Run") -> bool:
         """Whether the two can be subtracted cell by cell, to leave only what their scenarios change."""

@@ -37,7 +37,7 @@ class _Mosaic:
                     place = self.places[number]
                     self.levels[place.window] = np.frombuffer(levels or b"", "<f4").reshape(place.rows, place.columns)
                     self.missing.remove(number)
-            if self.missing and run.status == Run.Status.DONE:  # a newer run has just taken its place
+            if self.missing and run.status == Run.Status.DONE:  # it was replaced, and has just been swept away
                 raise Http404
         return self.levels
 

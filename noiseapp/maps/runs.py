@@ -14,9 +14,11 @@ from calc_engine import InputError
 from calc_engine.common.errors import Problem
 from calc_engine.map.grid import TILE_CELLS, Grid, study_area
 from calc_engine.map.model import WIDEST_PACKET_FT
+from noiseapp.errors import InUse
 from noiseapp.jobs import messages
 from noiseapp.maps import scenes
 from noiseapp.maps.models import Inputs, Run, Tile
+from noiseapp.maps.replacing import REPLACED
 from noiseapp.projects.models import MapScenario, Project
 from noiseapp.snapshot import read_snapshot
 from noiseapp.storage.locks import project_lock, with_project_lock
@@ -105,7 +107,9 @@ def is_outdated(run: Run) -> bool:
 
 @with_project_lock
 def retry(run: Run) -> None:
-    """Goes on from the tiles that are stored."""
+    """Goes on from the tiles that are stored. Raises InUse."""
+    if not Run.objects.filter(pk=run.pk).exists():
+        raise InUse([Problem("", REPLACED)])
     stopped = Run.objects.filter(pk=run.pk, status__in=[Run.Status.FAILED, Run.Status.CANCELLED])
     if stopped.update(status=Run.Status.RUNNING, error="", heartbeat_at=timezone.now()):
         run.tiles.filter(is_done=False).update(attempts=0, claimed_at=None)

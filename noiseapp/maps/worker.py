@@ -18,9 +18,11 @@ from calc_engine.map.scene import Scene
 from noiseapp.jobs.heartbeat import heartbeat
 from noiseapp.jobs.models import MOST_ATTEMPTS, is_unclaimed
 from noiseapp.jobs.runner import OUTAGES
+from noiseapp.jobs.sweep import clear_left_overs
 from noiseapp.lru_cache import LruCache
 from noiseapp.maps import scenes
 from noiseapp.maps.models import Inputs, Run, Tile
+from noiseapp.maps.replacing import replace_earlier
 from noiseapp.snapshot import read_snapshot
 from noiseapp.storage.locks import project_lock
 
@@ -145,4 +147,5 @@ def _finish(run: Run) -> None:
     }
     with project_lock(run):
         if Run.objects.filter(pk=run.pk, status=Run.Status.RUNNING).update(status=Run.Status.DONE, **result):
-            Run.objects.filter(project=run.project_id, scenario=run.scenario_id, pk__lt=run.pk).delete()
+            replace_earlier(run)
+    clear_left_overs(Run)

@@ -1,5 +1,5 @@
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseGone
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -7,14 +7,15 @@ from django.utils.cache import patch_cache_control
 from django.views.decorators.http import require_POST, require_safe
 
 from calc_engine import InputError
-from noiseapp.access import get_for_edit, get_for_view, get_from_query
+from noiseapp.access import get_for_edit, get_from_query
 from noiseapp.jobs.responses import run_or_warn
 from noiseapp.jobs.services import cancel
 from noiseapp.maps import results, runs
 from noiseapp.maps.exporting import DOWNLOADS, ExportMap
 from noiseapp.maps.models import Run
+from noiseapp.maps.replacing import REPLACED, get_run
 from noiseapp.maps.views.viewpoint import MapRequest
-from noiseapp.projects.models import Project
+from noiseapp.projects.models import Project, Role
 
 DEEPEST_ZOOM = 24
 
@@ -39,15 +40,20 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def change(request: HttpRequest, pk: int, action: str) -> HttpResponse:
-    run = get_for_edit(request, Run, pk)
-    (cancel if action == "cancel" else runs.retry)(run)
+    run = get_run(request, pk, Role.EDITOR)
+    try:
+        (cancel if action == "cancel" else runs.retry)(run)
+    except InputError as error:
+        messages.warning(request, error.problems[0].message)
     return _back(request, run.project, f"scenario={run.scenario_id or ''}")
 
 
 @require_safe
 def tile(request: HttpRequest, pk: int, zoom: int, column: int, row: int) -> HttpResponse:
-    run = get_for_view(request, Run, pk)
-    against = get_from_query(request, "against", run.project.runs.filter(status=Run.Status.DONE))
+    run = get_run(request, pk)
+    against = get_from_query(request, "against", Run.everything.filter(project=run.project, status=Run.Status.DONE))
+    if run.is_gone or (against and against.is_gone):
+        return HttpResponseGone(REPLACED, content_type="text/plain")
     if zoom > DEEPEST_ZOOM or max(column, row) >= 2**zoom or (against and not against.matches(run)):
         raise Http404
     response = HttpResponse(results.web_tile(run, against, zoom, column, row), "image/png")
@@ -57,9 +63,12 @@ def tile(request: HttpRequest, pk: int, zoom: int, column: int, row: int) -> Htt
 
 @require_safe
 def download(request: HttpRequest, pk: int, extension: str) -> HttpResponseBase:
-    run = get_for_view(request, Run, pk)
+    run = get_run(request, pk)
     if extension not in DOWNLOADS:
         raise Http404
+    if run.is_gone:
+        messages.warning(request, f"{REPLACED} This is the newer one.")
+        return redirect(run)
     if run.status != Run.Status.DONE:
         messages.warning(request, "That map is not complete, so it cannot be downloaded.")
         return redirect(run)
