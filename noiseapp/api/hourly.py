@@ -26,6 +26,7 @@ from noiseapp.storage.schemas import NAME, check, make_schema
 
 class Measurements(Resource[Measurement]):
     model, address, noun, query, fixed = Measurement, "measurements", "measurement", InProject, ("project",)
+    searched_in = "location"
     given = make_schema("GivenMeasurement", measurement.Measurement, project=Id)
     shown = make_schema("StoredMeasurement", given, **STAMPS)
 

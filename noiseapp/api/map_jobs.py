@@ -48,7 +48,7 @@ class Maps(Resource[Run]):
     create_headers = (
         OpenApiParameter("Prefer", str, "header", description="respond-async, not to wait while features are copied."),
     )
-    other_answers = GONE
+    other_answers, searched = GONE, ()
     given = make_schema(
         "GivenMap", MapSettings, "It takes the place of the same scenario's earlier maps once it is done.", project=Id,
         scenario=(Id | None, None), ground=Ground, **fields_from(Receiver, "height_ft"),

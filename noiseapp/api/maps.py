@@ -33,6 +33,7 @@ class FeatureQuery(InProject):
 
 class Features(Resource[Feature]):
     model, address, noun, query = Feature, "features", "map feature", FeatureQuery
+    searched, searched_in = ("name", "roadway__name", "site__name"), "name, or that of its roadway or site"
     fixed = ("project", "kind", "roadway", "site", "scenario")
     given = make_schema(
         "GivenFeature", Part,

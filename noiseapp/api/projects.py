@@ -75,6 +75,7 @@ class Roadways(Resource[Roadway]):
 
 class Members(Resource[Member]):
     model, address, noun, query, methods = Member, "members", "member", InProject, ("PATCH", "DELETE")
+    searched, searched_in = ("user__name", "user__username"), "name or username"
     may_change = may_delete = Role.OWNER
     given = make_schema("GivenRole", Part, role=RoleName)
     shown = make_schema("Member", given, id=int, project=int, username=str, name=str)
@@ -103,6 +104,7 @@ class CommentQuery(InProject):
 
 class Comments(Resource[Comment]):
     model, address, noun, query, methods = Comment, "comments", "comment", CommentQuery, ("POST",)
+    searched, searched_in = ("text",), "text"
     given = make_schema(
         "GivenComment", Part, project=Id, site=(Id | None, None),
         text=Annotated[str, Field(title="Text", min_length=1, max_length=teams.LONGEST_COMMENT)],

@@ -29,7 +29,7 @@ class ReportQuery(InProject):
 
 class Reports(Resource[IssuedReport]):
     model, address, noun, query, methods = IssuedReport, "reports", "issued report", ReportQuery, ("POST",)
-    may_be_job = True
+    may_be_job, searched, searched_in = True, ("title",), "title"
     given = make_schema(
         "GivenReport", Part, "Give one of the three. If it has not changed since it was issued, that is the answer.",
         site=_ANY_ID, scenario=_ANY_ID, project=_ANY_ID,

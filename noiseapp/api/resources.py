@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime
+from functools import cached_property
 from typing import Annotated, Any, ClassVar, Generic
 
 from django.db import transaction
@@ -20,6 +21,7 @@ from calc_engine.common.fields import WHOLE, Part
 from noiseapp.access import Kept, get_for_edit, get_for_view, visible
 from noiseapp.api.routes import Endpoint, Refusal, Route, Schema, answer_header, etag, partial_reference, reference
 from noiseapp.projects.models import Role
+from noiseapp.projects.searching import LONGEST_SEARCH, matching
 from noiseapp.storage import schemas, services
 from noiseapp.storage.locks import lock_and_reload
 
@@ -35,6 +37,9 @@ ETAG = "Send it as If-Match to change the thing."
 class Paging(Part):
     page: Annotated[int, Field(title="Page", ge=1, le=1_000_000)] = 1
     page_size: Annotated[int, Field(title="Page size", ge=1, le=1000)] = 100
+
+    def order(self) -> tuple[Any, ...]:
+        return ("pk",)
 
 
 class InProject(Paging):
@@ -53,12 +58,13 @@ def page_of(item: Schema) -> Schema:
 
 
 def paged(request: Request, things: QuerySet, query: Paging, show: Any) -> Values:
+    things = things.order_by(*query.order())
     count, end, address = things.count(), query.page * query.page_size, request.build_absolute_uri()
     return {
         "count": count,
         "next": replace_query_param(address, "page", query.page + 1) if end < count else None,
         "previous": replace_query_param(address, "page", query.page - 1) if query.page > 1 else None,
-        "results": [show(thing) for thing in things.order_by("pk")[end - query.page_size : end]],
+        "results": [show(thing) for thing in things[end - query.page_size : end]],
     }
 
 
@@ -87,6 +93,8 @@ class Resource(Generic[Kept]):
     given: ClassVar[Any] = None
     shown: ClassVar[Any]
     query: ClassVar[Any] = Paging
+    searched: ClassVar[tuple[str, ...]] = ("name",)  # the fields of the model in which `search` looks
+    searched_in: ClassVar[str] = "name"  # and what the API calls them
     fixed: ClassVar[tuple[str, ...]] = ()  # given once, when it is made
     methods: ClassVar[tuple[str, ...]] = ("POST", "PATCH", "DELETE")
     created: ClassVar[int] = 201
@@ -111,8 +119,20 @@ class Resource(Generic[Kept]):
 
     def listed(self, request: Request, query: Any) -> QuerySet[Kept]:
         """By default each field of the query is a field of the model."""
-        filters = query.model_dump(exclude={"page", "page_size"}, exclude_none=True)
+        filters = query.model_dump(exclude={"page", "page_size", "search"}, exclude_none=True)
         return visible(request, self.model).filter(**filters)
+
+    def found(self, request: Request, query: Any) -> QuerySet[Kept]:
+        things = self.listed(request, query)
+        return matching(things, query.search, *self.searched) if self.searched else things
+
+    @cached_property
+    def list_query(self) -> Any:
+        if not self.searched:
+            return self.query
+        about = f"Words that must all be in its {self.searched_in}, in any letter case and with any accents."
+        search = Field("", title="Search", description=about, max_length=LONGEST_SEARCH)
+        return schemas.make_schema(self.query.__name__, self.query, search=(str, search))
 
     def show(self, thing: Kept) -> Values:
         stamps = {name: getattr(thing, name) for name in STAMPS if name in self.shown.model_fields}
@@ -142,7 +162,7 @@ class Resource(Generic[Kept]):
         return thing
 
     def _list(self, request: Request, query: Paging) -> Values:
-        return paged(request, self.listed(request, query), query, self.show)
+        return paged(request, self.found(request, query), query, self.show)
 
     def create(self, request: Request, body: Values) -> HttpResponseBase:
         return self.answer(request, self.write(request, None, self.checked(body)).pk, self.created)
@@ -166,7 +186,7 @@ class Resource(Generic[Kept]):
         """GET for the list and for one thing, and then those of `methods`."""
         many, one, shown, noun = self.address, f"{self.address}/<int:pk>", reference(self.shown), self.noun
         tagged = (answer_header("ETag", ETAG, 200),)
-        yield "GET", many, Endpoint(self._list, f"List {noun}s", page_of(shown), query=self.query)
+        yield "GET", many, Endpoint(self._list, f"List {noun}s", page_of(shown), query=self.list_query)
         yield (
             "GET",
             one,

@@ -24,12 +24,14 @@ from noiseapp.api.routes import endpoint, reference
 from noiseapp.downloads import pdf_download
 from noiseapp.maps.features import save_feature
 from noiseapp.projects.models import Feature, Project, Role, Site
+from noiseapp.projects.searching import SITE_ORDERS
 from noiseapp.storage import levels, services
 from noiseapp.storage.documents import LoadedSite
 from noiseapp.storage.schemas import SiteFields, make_schema
 from noiseapp.transfer.copies import CopySite
 
 PDF = ("application/pdf",)
+Order: Any = Literal[tuple(SITE_ORDERS)]
 Level = Annotated[float | None, Field(title="The level", ge=-1000, le=1000)]
 
 
@@ -59,6 +61,12 @@ class SiteQuery(InProject):
     ] = None
     bbox: Annotated[Annotated[str, AfterValidator(_box)] | None, Field(description="west,south,east,north")] = None
     deleted: DELETED = False
+    ordering: Annotated[
+        Order, Field(description="A minus sign turns it round. Sites with no level come last, either way.")
+    ] = "id"
+
+    def order(self) -> tuple[Any, ...]:
+        return SITE_ORDERS[self.ordering]
 
 
 class Sites(Resource[Site]):
@@ -133,7 +141,7 @@ class Extras(Part):
         return assess(site.model_copy(update={"include": list(EXTRAS) * self.everything})).as_json()
 
 
-@endpoint("List sites as GeoJSON", reference(SiteCollection), query=SiteQuery)
+@endpoint("List sites as GeoJSON", reference(SiteCollection), query=sites.list_query)
 def geojson(request: Request, query: SiteQuery) -> Values:
     def feature(site: Site) -> Values:
         shown = sites.show(site)
@@ -145,7 +153,7 @@ def geojson(request: Request, query: SiteQuery) -> Values:
             "properties": shown,
         }
 
-    page = paged(request, sites.listed(request, query), query, feature)
+    page = paged(request, sites.found(request, query), query, feature)
     return {"type": "FeatureCollection", "features": page.pop("results")} | page
 
 

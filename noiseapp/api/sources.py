@@ -39,6 +39,7 @@ class _Source(Part):
 
 class Sources(Resource[Source]):
     model, address, noun, query, fixed = Source, "sources", "source", InSite, ("site",)
+    searched, searched_in = ("name", "roadway__name"), "name or its roadway's"
     given = make_schema("GivenSource", _Source, ABOUT_SOURCES, **fields_from(SourceName, "name"))
     shown = make_schema("StoredSource", _Source, **STAMPS)
 

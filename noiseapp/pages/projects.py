@@ -1,3 +1,6 @@
+from collections.abc import Container
+from typing import get_args
+
 from django.core.paginator import Paginator
 from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -6,34 +9,37 @@ from django.urls import reverse
 
 from calc_engine import assess
 from calc_engine.common.fields import one_line
+from calc_engine.criteria.hud import Category
 from noiseapp.access import get_for_edit, get_for_view, visible
 from noiseapp.pages import editing
 from noiseapp.projects.models import Project, Roadway, Role, Site
+from noiseapp.projects.searching import LONGEST_SEARCH, SITE_ORDERS, matching
 from noiseapp.questions.hourly import HourlyLimitsStep
 from noiseapp.questions.project import LimitsStep, ProjectStep
-from noiseapp.storage import documents, services
+from noiseapp.storage import documents, levels, services
 
 PAGE_SIZE = 50
+CATEGORIES = {word: word.replace("_", " ").capitalize() for word in get_args(Category)}
 
 
 def _query(request: HttpRequest) -> str:
-    return one_line(request.GET.get("q", ""))[:100]
+    return one_line(request.GET.get("q", ""))[:LONGEST_SEARCH]
 
 
-def _matching(things: QuerySet, query: str, *fields: str) -> QuerySet:
-    """Those that hold every word of the query in one of the fields."""
-    for word in query.split():
-        found = things.model.objects.filter(Q(*((f"{field}__icontains", word) for field in fields), _connector=Q.OR))
-        things = things.filter(pk__in=found.values("pk"))
-    return things
+def _chosen(request: HttpRequest, name: str, choices: Container[str]) -> str:
+    return word if (word := request.GET.get(name, "")) in choices else ""
 
 
 def _listing(request: HttpRequest, sites: QuerySet[Site], roadways: QuerySet[Roadway]) -> dict[str, object]:
-    query = _query(request)
-    sites = _matching(sites, query, "name", "location", "sources__name", "sources__roadway__name")
+    query, category = _query(request), _chosen(request, "category", CATEGORIES)
+    ordering = _chosen(request, "ordering", SITE_ORDERS) or "name"
+    if category or "ldn" in ordering:
+        levels.refresh_outdated(sites)
+    sites = matching(sites, query, "name", "location", "sources__name", "sources__roadway__name")
+    sites = (sites.filter(hud_category=category) if category else sites).order_by(*SITE_ORDERS[ordering])
     sites = sites.select_related("project").prefetch_related("sources__roadway")
     site_page = Paginator(sites, PAGE_SIZE).get_page(request.GET.get("page"))
-    roadways = _matching(roadways, query, "name").select_related("project")
+    roadways = matching(roadways, query, "name").select_related("project")
     roadways = roadways.annotate(
         site_count=Count("sources__site", distinct=True, filter=Q(sources__site__deleted_at=None))
     ).order_by("name", "pk")
@@ -45,6 +51,9 @@ def _listing(request: HttpRequest, sites: QuerySet[Site], roadways: QuerySet[Roa
         rows.append((site, assessment))
     return {
         "query": query,
+        "ordering": ordering,
+        "category": category,
+        "categories": CATEGORIES,
         "site_page": site_page,
         "site_rows": rows,
         "roadway_page": Paginator(roadways, PAGE_SIZE).get_page(request.GET.get("roadway_page")),
@@ -53,7 +62,7 @@ def _listing(request: HttpRequest, sites: QuerySet[Site], roadways: QuerySet[Roa
 
 def index(request: HttpRequest) -> HttpResponse:
     query = _query(request)
-    projects = _matching(visible(request, Project), query, "name", "description")
+    projects = matching(visible(request, Project), query, "name", "description")
     projects = projects.annotate(site_count=Count("sites", filter=Q(sites__deleted_at=None)))
     found = _listing(request, visible(request, Site), visible(request, Roadway)) if query else {}
     return render(request, "projects/index.html", {"projects": projects.order_by("name", "pk")} | found)
