@@ -39,7 +39,7 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     if control := _CONTROLS.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise refuse_file(
-            f"Line {line} holds bytes that are not text. The file is damaged, or is not a CSV or xlsx file."
+            f"Line {line} holds bytes that are not text. The file is damaged, or is not a CSV file or a workbook."
         )
     return text.replace("\ufeff", "").replace("\u200b", ""), notes
 

@@ -37,12 +37,14 @@ class Row(NamedTuple):
 
 @dataclass
 class Grid:
-    """The rows that are not empty. A workbook has no delimiter."""
+    """The rows that are not empty. A workbook has no delimiter, and only a workbook has sheets."""
 
     rows: list[Row]
     delimiter: str = ""
     notes: list[str] = field(default_factory=list)
     ends_mid_line: bool = False
+    sheet: str | None = None
+    sheets: list[str] = field(default_factory=list)  # all that are visible
 
 
 def text_of(cell: Cell) -> str:

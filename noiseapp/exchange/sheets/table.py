@@ -1,16 +1,26 @@
-"""Any CSV file or xlsx workbook, as headings and the rows under them."""
+"""Any CSV file or workbook, as headings and the rows under them."""
 
 import re
 from collections import Counter
+from collections.abc import Generator
+from contextlib import closing
 from dataclasses import dataclass
 
 from calc_engine.common.errors import quoted
+from calc_engine.common.text import list_text
 from noiseapp.exchange.sheets import grid
 from noiseapp.exchange.sheets.delimited import read_delimited
+from noiseapp.exchange.sheets.formats import not_a_spreadsheet
 from noiseapp.exchange.sheets.grid import MAX_ROWS, MAX_TITLE_ROWS, Grid, IsHeading, Row, text_of
 from noiseapp.exchange.uploads import refuse_file
 
 _ZIP, _OLD_OFFICE = b"PK\3\4", b"\xd0\xcf\x11\xe0"
+# Programs give some of these a name that ends in .xls.
+_OTHER_FILES = {
+    rb"\x09[\0\2\4\x08][\4-\x10]\0": "a worksheet in the form of Excel 4 or older, which cannot be read",
+    rb"(?is)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|head|meta|table)\b": "a web page or XML, whatever its name says",
+    rb"%PDF-": "a PDF, and not a spreadsheet",
+}
 _WORD = re.compile(r"[^\W\d]")
 
 
@@ -39,15 +49,31 @@ class Table:
         return places[0]
 
 
-def read_grid(data: bytes, is_heading: IsHeading, max_rows: int, sheet: str | None = None) -> Grid:
-    """The cells of a CSV file or workbook, whose content tells which it is. Raises InputError."""
-    if data.startswith(_OLD_OFFICE):
-        raise refuse_file("This is an old xls workbook, or one with a password. Save it as xlsx or CSV, without one.")
-    if data.startswith(_ZIP):
-        from noiseapp.exchange.sheets.workbook import read_workbook
+def read_grids(data: bytes, is_heading: IsHeading, max_rows: int, sheet: str | None) -> Generator[Grid, None, None]:
+    """The cells of a CSV file, or of each sheet of a workbook. The content tells which it is. Raises InputError."""
+    if data.startswith((_ZIP, _OLD_OFFICE)):
+        from noiseapp.exchange.sheets.workbook import read_sheets
 
-        return read_workbook(data, is_heading, max_rows, sheet)
-    return read_delimited(data, is_heading, max_rows)
+        yield from read_sheets(data, max_rows, sheet)
+    elif what := next((what for start, what in _OTHER_FILES.items() if re.match(start, data[:2000])), None):
+        raise not_a_spreadsheet(what)
+    else:
+        yield read_delimited(data, is_heading, max_rows)
+
+
+def read_grid(data: bytes, is_heading: IsHeading, max_rows: int, sheet: str | None = None) -> Grid:
+    """The sheet named, else the first with known headings, else the first with anything. Raises InputError."""
+    found = Grid([])
+    with closing(read_grids(data, is_heading, max_rows, sheet)) as grids:
+        for read in grids:
+            if any(grid.known_headings(row.cells, is_heading) > 1 for row in read.rows[:MAX_TITLE_ROWS]):
+                found = read
+                break
+            if not found.rows:
+                found = read
+    if sheet is None and (others := [quoted(name) for name in found.sheets if name != found.sheet]):
+        found.notes.append(f"Only the sheet {quoted(found.sheet)} was read, and not {list_text(others[:10], 'or')}.")
+    return found
 
 
 def read_table(

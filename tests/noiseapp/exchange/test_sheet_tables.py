@@ -88,7 +88,7 @@ def test_shifted_and_cut_rows_are_marked():
         (b"a,b\n", "no rows"),
         (b'a,b\n"x,1\ny,2\n', "Row 2 has a quotation mark"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a CSV"),
-        (b"\xd0\xcf\x11\xe0", "old xls"),
+        (b"\xd0\xcf\x11\xe0", "damaged"),
         (workbook([["a"], [1]])[:-40], "damaged"),
         (workbook([["a"], [1]], lambda sheet: sheet.cell(1_000_000, 900, 1)), "limit"),
         (b"a,b\n" + b"x,1\n" * 100_001, "limit of 100,000 rows"),
