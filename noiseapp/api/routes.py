@@ -40,6 +40,7 @@ ERRORS = {
     409: "It cannot be done as things stand.",
     429: "Too many requests. Retry-After says how many seconds to wait.",
     503: "The server cannot answer for now. Retry-After says how many seconds to wait.",
+    507: "The server's disk is full, so nothing was stored. Send it again once there is room.",
 }
 
 
