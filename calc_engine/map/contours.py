@@ -52,7 +52,7 @@ def outermost_contours(polygons: Array, levels: Array) -> list[Contour]:
         # A band takes in the louder ones, and so does a contour that a louder one crosses.
         parts = _joined(polygons[levels >= ldn])
         own = np.unique(_holders(parts, polygons[levels == ldn]))
-        found = {place: Contour(float(ldn), shapely.simplify(parts[place], DETAIL_FT)) for place in own}
+        found = {place: Contour(float(ldn), parts[place].simplify(DETAIL_FT)) for place in own.tolist()}
         louder, outermost = outermost, list(found.values())
         for contour, place in zip(louder, _holders(parts, np.array([it.area for it in louder], object)), strict=True):
             (found[place].inner if place in found else outermost).append(contour)
@@ -65,10 +65,10 @@ def _joined(areas: Array) -> Array:
     grown = shapely.buffer(whole, SEAM_FT / 2, join_style="mitre")
     pieces = shapely.get_parts(shapely.union(whole, shapely.buffer(grown, -SEAM_FT / 2, join_style="mitre")))
     # Rounding can leave a hairline, which would count as a quiet hole.
-    return np.array([shapely.Polygon(it.exterior, list(filter(_is_wide, it.interiors))) for it in pieces])
+    return np.array([shapely.Polygon(it.exterior, [ring for ring in it.interiors if _is_wide(ring)]) for it in pieces])
 
 
-def _is_wide(ring: BaseGeometry) -> bool:
+def _is_wide(ring: shapely.LinearRing) -> bool:
     return bool(shapely.Polygon(ring).area > DETAIL_FT * ring.length)
 
 
@@ -86,7 +86,7 @@ def _with_gaps_filled(polygons: Array, levels: Array) -> tuple[Array, Array]:
     region_of, tree, fills = _holders(regions, polygons), shapely.STRtree(regions), []
     for place in np.flatnonzero(shapely.get_num_interior_rings(regions)):
         lowest = levels[region_of == place].min()
-        for hole in shapely.polygons(shapely.get_rings(regions[place])[1:]):
+        for hole in map(shapely.Polygon, regions[place].interiors):
             islands = regions[tree.query(hole, "contains")]
             gap = shapely.difference(hole, shapely.union_all(shapely.polygons(shapely.get_exterior_ring(islands))))
             rims = [_rim_shares(ring, polygons, levels) for ring in shapely.get_rings(shapely.get_parts(gap))]
@@ -96,7 +96,7 @@ def _with_gaps_filled(polygons: Array, levels: Array) -> tuple[Array, Array]:
     return np.array([*polygons, *(gap for gap, _ in fills)]), np.array([*levels, *(ldn for _, ldn in fills)])
 
 
-def _rim_shares(ring: BaseGeometry, polygons: Array, levels: Array) -> dict[float, float]:
+def _rim_shares(ring: shapely.LinearRing, polygons: Array, levels: Array) -> dict[float, float]:
     """How much of the ring each level borders."""
     points = shapely.line_interpolate_point(ring, np.arange(40) / 40, normalized=True)
     polygon, point = shapely.STRtree(points).query(polygons, "dwithin", distance=SEAM_FT / 2)

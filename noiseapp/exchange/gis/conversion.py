@@ -7,7 +7,7 @@ import shapely
 
 from calc_engine.map.features import KINDS
 from calc_engine.map.geometry import Array
-from noiseapp.exchange.fixes import check_fixes
+from noiseapp.exchange.fixes import CLOSE_LINES, check_fixes
 from noiseapp.exchange.gis import plausibility
 from noiseapp.exchange.gis.choices import Choices, value_sources
 from noiseapp.exchange.gis.duplicates import warn_of_duplicates
@@ -45,6 +45,10 @@ def convert(layer: Layer, choices: Choices) -> Imported:
 
     reader = PropertyReader(layer, kind, sources, log)
     rows = {place: row for place in dict(pieces) if (row := reader.properties(place))}
+    if kind == "airport_contour":
+        from noiseapp.exchange.gis.contour_lines import contour_areas  # SciPy takes long to load
+
+        pieces = contour_areas(pieces, rows, CLOSE_LINES in choices.fixes, log)
     places = [place for place, _ in pieces if place in rows]
     geometries = as_array([geometry for place, geometry in pieces if place in rows])
     if places:

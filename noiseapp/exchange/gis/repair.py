@@ -1,9 +1,9 @@
 """Each geometry made valid, and into the shape that its kind needs."""
 
 from collections.abc import Iterator
-from functools import reduce
 from typing import Any
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -14,6 +14,8 @@ from noiseapp.exchange.gis.notes import ImportLog
 from noiseapp.exchange.gis.positions import combine
 
 CLOSING_GAP_DEG = 1e-6  # about 4 inches
+COPY_SHARE = 0.99  # a ring that fills more than this of another is a copy of it, and no hole
+INSIDE_SHARE = 0.9  # a hole may stray a little over its outline
 _PLAIN_TYPES = {
     "point": shapely.GeometryType.POINT,
     "line": shapely.GeometryType.LINESTRING,
@@ -60,12 +62,14 @@ def _repair(geometry: BaseGeometry, place: int, kind: str, log: ImportLog) -> li
     if (found, shape) == ("polygon", "line"):
         parts = [shapely.LineString(ring.coords) for ring in shapely.get_rings(parts)]
         log.repaired.add("A polygon became its outline.", [place])
+    elif (found, kind) == ("line", "airport_contour"):  # its pieces may be in other features: see contour_lines.py
+        shape = "line"
     elif (found, shape) == ("line", "polygon"):
         rings = _parts(shapely.line_merge(combine(parts)))
         if any(shapely.Point(it.coords[0]).distance(shapely.Point(it.coords[-1])) > CLOSING_GAP_DEG for it in rings):
             log.bad.add(f"The line is not closed, and each {noun} must enclose an area.", [place])
             return []
-        parts = _enclosed_polygons(rings)
+        parts = enclosed_polygons(rings)
         log.repaired.add("A closed line became a polygon.", [place])
     try:
         geometry, was_repaired = cleaned(combine(parts), shape)
@@ -83,9 +87,16 @@ def _parts(geometry: Any) -> list[Any]:
     return [] if geometry.is_empty else [geometry]
 
 
-def _enclosed_polygons(rings: list[Any]) -> list[Any]:
-    """A ring inside another is a hole."""
+def enclosed_polygons(rings: list[Any]) -> list[Any]:
+    """A ring inside another is a hole. Rings that cross add up, and the same ring twice counts once."""
     polygons = [shapely.Polygon(ring.coords) for ring in rings if len(ring.coords) > 3]
-    areas = [shapely.make_valid(polygon, method="structure", keep_collapsed=False) for polygon in polygons]
-    distinct = dict.fromkeys(area.normalize() for area in areas)  # the same ring twice would cancel itself
-    return _parts(reduce(lambda whole, area: whole ^ area, distinct, shapely.union_all([])))
+    valid = _parts(shapely.GeometryCollection([shapely.make_valid(it, method="structure") for it in polygons]))
+    areas = np.array(list(dict.fromkeys(it.normalize() for it in valid if it.area)), object)
+    sizes, pairs = shapely.area(areas), shapely.STRtree(areas).query(areas, "intersects")
+    outer, inner = pairs[:, sizes[pairs[1]] < COPY_SHARE * sizes[pairs[0]]]
+    is_inside = shapely.area(shapely.intersection(areas[outer], areas[inner])) > INSIDE_SHARE * sizes[inner]
+    depths, whole = np.bincount(inner[is_inside], minlength=len(areas)), shapely.union_all([])
+    for depth in np.unique(depths):
+        layer = shapely.union_all(areas[depths == depth])
+        whole = whole - layer if depth % 2 else whole | layer
+    return _parts(whole)

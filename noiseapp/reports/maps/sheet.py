@@ -54,6 +54,7 @@ ABOUT_AIRPORTS = (
     " Inside the highest airport contour, the true level may be far higher than shown. Outside the lowest, the level "
     "of aircraft is only a rough estimate."
 )
+ABOUT_CUTS = " Contours that were published as open lines are closed by a guess: do not trust levels near the cut."
 HECTARES_PER_ACRE = 0.40468564
 
 
@@ -132,12 +133,15 @@ def _scale_and_north(drawing: Drawing, y: float, px_per_unit: float, units: Unit
 
 
 def _caption(noise: NoiseMap, units: Units) -> str:
-    frame = noise.scene.frame
+    frame, contours = noise.scene.frame, noise.scene.of(features.AirportContour)
+    cautions = (ABOUT_AIRPORTS if contours else "") + (
+        ABOUT_CUTS if any(it.properties.was_open for it in contours) else ""
+    )
     return (
         f"Ldn {units.length(noise.height_ft)} above {noise.scene.ground} ground, computed every "
         f"{units.length(noise.grid.spacing_ft)}. The center is at latitude {frame.latitude:.4f}, longitude "
         f"{frame.longitude:.4f}."
-    ) + (ABOUT_AIRPORTS if noise.scene.of(features.AirportContour) else "")
+    ) + cautions
 
 
 def exposure_table(exposure: Sequence[Exposure], units: Units) -> Table:
