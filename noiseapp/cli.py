@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from calc_engine import Assessment, InputError, L10Result, L10Site, __version__, assess, assess_l10
 from calc_engine.document.reading import Document, read_json, read_json_as
-from noiseapp.commands import CommandError, batch, read_file
+from noiseapp.commands import CommandError, batch, log, read_file
 
 if TYPE_CHECKING:
     from noiseapp.reports.blocks import Report
@@ -56,6 +56,7 @@ def _parser() -> argparse.ArgumentParser:
     l10_command.set_defaults(run=_l10)
     _add_map_commands(commands.add_parser)
     batch.add_arguments(commands.add_parser("batch", help="assess a spreadsheet of sites, and print CSV"))
+    log.add_arguments(commands.add_parser("log", help="print the levels of a sound level meter's log, as JSON"))
     return parser
 
 

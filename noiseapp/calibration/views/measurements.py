@@ -1,4 +1,4 @@
-"""Field measurements: typed, from a table, or from a meter's log."""
+"""Field measurements: typed, or from a table."""
 
 from io import BytesIO
 from typing import Any
@@ -12,21 +12,17 @@ from django.urls import reverse
 
 from calc_engine import InputError
 from calc_engine.calibration.measurement import METHODS
-from noiseapp.access import get_for_edit, get_for_view, get_from_query
+from noiseapp.access import get_for_edit, get_for_view
 from noiseapp.calibration import measurements
-from noiseapp.calibration.importing import ImportMeasurements, ReadMeterLog
+from noiseapp.calibration.importing import ImportMeasurements
 from noiseapp.downloads import download
 from noiseapp.exchange.measurements import template
 from noiseapp.exchange.sheets.writing import CONTENT_TYPES
 from noiseapp.exchange.uploads import uploaded
 from noiseapp.jobs.responses import run_or_show_job
-from noiseapp.jobs.services import jobs_of
-from noiseapp.jobs.work import Attempt, Outcome
 from noiseapp.pages import editing
 from noiseapp.projects.models import Measurement, Project
 from noiseapp.questions.measurement import DESCRIPTORS, MEASUREMENT_STEPS
-
-DATE_ORDERS = {"": None, "month": False, "day": True}
 
 
 def index(request: HttpRequest, pk: int) -> HttpResponse:
@@ -100,20 +96,3 @@ def blank(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
     if extension not in CONTENT_TYPES:
         raise Http404
     return download(template(extension), CONTENT_TYPES[extension], "measurements", extension)
-
-
-def meter_log(request: HttpRequest, pk: int) -> HttpResponseBase:
-    """Shows the levels of an uploaded log, which for a large one are those of the job that read it."""
-    context: dict[str, Any] = {"project": get_for_view(request, Project, pk), "dates": request.POST.get("dates", "")}
-    if request.method == "POST":
-        try:
-            name, data = uploaded(request.FILES.get("file"))
-            work = ReadMeterLog(project=pk, name=name, day_first=DATE_ORDERS.get(context["dates"]))
-            if not work.is_small(file := BytesIO(data)):
-                return run_or_show_job(request, work, file)
-            context |= work.run(Attempt(request.user, file)).data
-        except InputError as error:
-            context["problems"] = error.problems
-    elif job := get_from_query(request, "job", jobs_of(request.user).filter(project=pk, kind="read_meter_log")):
-        context |= Outcome.model_validate(job.outcome or {}).data
-    return render(request, "measurements/log.html", context)

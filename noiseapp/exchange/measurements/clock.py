@@ -39,8 +39,7 @@ def read_clock(readings: Readings, day_first: bool | None) -> Clock:
     """
     steps = (np.diff(readings.seconds) + DAY / 2) % DAY - DAY / 2
     if (steps < 0).sum() > 4 * (steps > 0).sum():
-        for column in (readings.numbers, readings.days, readings.seconds, readings.offsets, readings.levels):
-            column.reverse()
+        readings.reverse()
     seconds = _round_to_whole_seconds(np.array(readings.seconds, dtype=float))
     is_dated = any(readings.days)
     notes = list[str]()
@@ -59,8 +58,8 @@ def read_clock(readings: Readings, day_first: bool | None) -> Clock:
         number = readings.numbers[readings.offsets.index(None)]
         raise refuse_row(number, "Its time has no offset from UTC, and other rows have one.")
     else:
-        ahead = np.zeros(len(shown)) if readings.layout.is_elapsed else _daylight_offsets(shown, is_dated)
-    is_utc = offsets == {0} or readings.layout.is_utc
+        ahead = np.zeros(len(shown)) if readings.layout.times.is_elapsed else _daylight_offsets(shown, is_dated)
+    is_utc = offsets == {0} or readings.layout.times.is_utc
     if is_dated and not is_utc and np.ptp(ahead) == 0:
         notes += _missed_change_notes(shown)
     return Clock(shown, ahead, is_dated, is_utc, notes)

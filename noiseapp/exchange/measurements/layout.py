@@ -1,226 +1,137 @@
-"""Where in a meter's file the readings are, and which columns hold their times and levels."""
+"""Which columns of a meter's table hold the times, lengths and levels of its readings."""
 
 import re
-import unicodedata
+from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
-from calc_engine.common.errors import quoted
-from noiseapp.exchange.measurements.stamps import Stamp, read_stamp
-from noiseapp.exchange.sheets.grid import Cell, Row, text_of
+from calc_engine.common.errors import InputError, Problem, quoted
+from noiseapp.exchange.measurements import levels, names
+from noiseapp.exchange.measurements.levels import Column
+from noiseapp.exchange.measurements.names import normalize
+from noiseapp.exchange.measurements.sections import Section
+from noiseapp.exchange.measurements.times import Times, cells_of, find_times
+from noiseapp.exchange.measurements.values import is_level, read_level
+from noiseapp.exchange.sheets.grid import Row, column_letters, text_of
 from noiseapp.exchange.uploads import refuse_file
 
-MAX_PREAMBLE_ROWS = 500
-_TIME_HEADING = re.compile(r"date|time|stamp|\b(start|begin|end|stop|hour|clock|day|elapsed)\b")
-_NOT_TIME_HEADING = re.compile(r"duration|weight|zone|\b(run|measurement|meas|response|sample|integration) time")
-_END_HEADING = re.compile(r"\b(end|ending|stop)\b")
-_ELAPSED = re.compile(r"elapsed|\b(s|secs?|seconds)$")
-_MINUTES = re.compile(r"(?<!h )\b(mm ss|min sec)\b")
-_LEQ = re.compile(r"\bl ?[af]{0,2} ?eq")
-_LEVEL = re.compile(r"\b(lp?a[fs]?p?|lp|spl|db ?a?|decibels?|level|noise|sound|value|reading)\b")
-_OTHER_LEVEL = re.compile(
-    r"max|min(imum)?\b(?<!\dmin)(?<!\d min)|peak|pk|hz|\b(l ?a?[fs]? ?\d|lae\b|sel\b|battery|limit)"
-)
-_NOT_A_WEIGHTED = re.compile(r"\b(db ?[cz]|lp?[cz](eq|[fs])?|leq ?[cz]|[cz] weight(ed|ing)?|weight(ing)? [cz])\b")
-_LEVEL_CELL = re.compile(r"'?([+-]?\d+(?:[.,]\d*)?(?:e[+-]?\d{1,2})?)\s*(db ?\(?a?\)?)?", re.I)
-_HALF_DAY = re.compile(r"[ap]\.?m\.?", re.I)
+
+@dataclass
+class Layout:
+    """`warnings` say why the results may not be the measurement's own."""
+
+    section: Section
+    times: Times
+    level: Column
+    is_chosen: bool  # by the user
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
-class Layout(NamedTuple):
-    rows: Sequence[Row]
-    headings: list[str]  # empty where the log has none
-    date: int | None
-    time: int
-    half_day: int | None  # a column of AM and PM
-    level: int
-    notes: list[str]
-
-    def _heading_matches(self, pattern: re.Pattern[str], place: int) -> bool:
-        return bool(self.headings and pattern.search(_normalize(self.headings[place])))
-
-    @property
-    def is_elapsed(self) -> bool:
-        return self.shows_minutes or (self.date is None and self._heading_matches(_ELAPSED, self.time))
-
-    @property
-    def shows_minutes(self) -> bool:
-        """Whether 05:30 is five and a half minutes."""
-        first = self.rows[0].cells[self.time : self.time + 1]
-        return self._heading_matches(_MINUTES, self.time) and any(
-            isinstance(it, str) and it.count(":") == 1 for it in first
-        )
-
-    @property
-    def is_utc(self) -> bool:
-        return self._heading_matches(re.compile(r"\b(utc|gmt)$"), self.time) and "+" not in self.headings[self.time]
-
-    @property
-    def times_are_ends(self) -> bool:
-        return self._heading_matches(_END_HEADING, self.time)
-
-    @property
-    def holds_averages(self) -> bool:
-        return self._heading_matches(_LEQ, self.level)
+def all_columns(section: Section) -> list[Column]:
+    parts = section.heading_parts() or [[] for _ in section.rows[0].cells]
+    titles = [" ".join(it)[:100] for it in parts]
+    counts, columns = Counter(titles), []
+    for place, title in enumerate(titles):
+        letter = column_letters(place)
+        unique = f"Column {letter}" if not title else title if counts[title] == 1 else f"{title} (column {letter})"
+        columns.append(Column(place, unique, parts[place]))
+    return columns
 
 
-def _normalize(text: str) -> str:
-    text = re.sub(r"(?<=[a-z])(?=Time|Date|Level|Value)", " ", unicodedata.normalize("NFKC", text[:200]))
-    return " ".join(re.findall(r"[a-z0-9]+", text.lower()))
+def level_columns(section: Section) -> list[Column]:
+    """Those that the user may choose: they hold numbers, and are not headed as a time or a count of the rows."""
+
+    def holds_levels(column: Column) -> bool:
+        cells = cells_of(section.rows, column.place)
+        if names.names_level(column.name):
+            return any(read_level(cell) is not None for cell in cells)
+        numbers = [it for cell in cells if (it := read_level(cell)) is not None]
+        is_count = len(numbers) > 2 and numbers == [numbers[0] + step for step in range(len(numbers))]
+        is_time = names.TIME.search(column.name) or names.DURATION.search(column.name)
+        return not (is_count or is_time) and any(map(is_level, cells))
+
+    return [it for it in all_columns(section) if holds_levels(it)]
 
 
-def is_heading(text: str) -> bool:
-    return len(text) < 60 and any(pattern.search(_normalize(text)) for pattern in (_TIME_HEADING, _LEQ, _LEVEL))
-
-
-def read_level(cell: Cell) -> float | None:
-    """The number in a cell, or None. No level runs to thousands, so a comma can only be a decimal mark."""
-    if isinstance(cell, str):
-        return float(found[1].replace(",", ".")) if (found := _LEVEL_CELL.fullmatch(cell)) else None
-    return cell if type(cell) is float else None
-
-
-def _stamp_or_none(cell: Cell) -> Stamp | None:
-    try:
-        return read_stamp(cell)
-    except ValueError:
-        return None
-
-
-def _is_heading_row(row: Row) -> bool:
-    words = [_normalize(cell) for cell in row.cells if isinstance(cell, str) and cell]
-    if len(words) < 2 or any(read_level(cell) is not None or _stamp_or_none(cell) for cell in row.cells[:3]):
-        return False
-    return any(_TIME_HEADING.search(word) for word in words)
-
-
-def find_layout(rows: Sequence[Row]) -> Layout:
-    """Where the readings are: in the longest table, since a summary may have headings too. Raises InputError."""
-    heading_rows: list[int] = []
-    for place, row in enumerate(rows[:MAX_PREAMBLE_ROWS]):
-        below = rows[place + 1 : place + 3]
-        is_new = not heading_rows or row.cells != rows[heading_rows[-1]].cells
-        if is_new and _is_heading_row(row) and any(_is_reading(it, row) for it in below):
-            if (
-                heading_rows
-                and heading_rows[-1] == place - 1
-                and _count_headings(rows[place - 1]) > _count_headings(row)
-            ):
-                continue  # a row of units
-            heading_rows.append(place)
-    if heading_rows:
-        top, end = max(zip(heading_rows, [*heading_rows[1:], len(rows)], strict=True), key=lambda it: it[1] - it[0])
-        layout = _layout_with_headings(rows[top], rows[top + 1 : end])
-        if end < len(rows):
-            layout.notes.append(f"Another table begins in row {rows[end].number}. It was not read.")
+def find_layout(section: Section, wanted: str | None) -> Layout:
+    """Raises InputError."""
+    columns, offered = all_columns(section), level_columns(section)
+    named = [it for it in offered if names.names_level(it.name) and not it.is_other_measure and not _is_time(it)]
+    running = levels.running_columns(named, section.rows)
+    if wanted is not None:
+        level = levels.find_column(offered, wanted)
+    elif named:
+        level = min(named, key=lambda it: (it in running, levels.rank(it)))
     else:
-        top = next((place for place, row in enumerate(rows[:MAX_PREAMBLE_ROWS]) if _is_reading(row)), -1)
-        if top < 0:
-            raise refuse_file('No readings were found. A log needs a column headed "Time" and one headed "LAeq".')
-        layout = _layout_without_headings(rows[top:], rows[top - 1] if top else None)
-    _check_weighting(rows[:top], layout)
+        level = _only_level(section, offered)
+    others = [it for it in columns if it != level and it not in named]
+    layout = Layout(section, find_times(section, others), level, wanted is not None)
+    if not level.parts and wanted is None:
+        layout.notes.append(f"The log has no headings that name a level. {level.title} is taken to be A-weighted.")
+    if passed_over := [it for it in running if it != level]:
+        layout.notes.append(f"Running averages were not used: {levels.titles(passed_over)}.")
+    if unused := [it for it in named if it != level and it not in running]:
+        layout.notes.append(f"Other levels were not used: {levels.titles(unused)}.")
+    if level in running:
+        layout.warnings.append(running_warning(level))
+    if level.is_other_measure:
+        layout.warnings.append(
+            f"The column {quoted(level.title)} is not headed as an A-weighted Leq or level. These results are of that "
+            "column, and are not the Leq, L10 or Ldn of the measurement."
+        )
+    else:
+        _check_weighting(layout, columns)
     return layout
 
 
-def _count_headings(row: Row) -> int:
-    return sum(is_heading(cell) for cell in row.cells if isinstance(cell, str))
+def running_warning(level: Column) -> str:
+    return (
+        f"The column {quoted(level.title)} looks like a running average, which carries earlier samples into each row. "
+        "Averaged again, it does not give the true levels. Choose a column with each sample's own level."
+    )
 
 
-def _is_reading(row: Row, top: Row | None = None) -> bool:
-    has_time = any((stamp := _stamp_or_none(cell)) and (top or stamp.seconds is not None) for cell in row.cells)
-    is_elapsed = top and any(_ELAPSED.search(_normalize(text_of(cell))) for cell in top.cells)
-    filled = len(row.cells) - row.cells.count("")
-    return bool(has_time or is_elapsed) and filled > 1 and any(read_level(cell) is not None for cell in row.cells)
+def _is_time(column: Column) -> bool:
+    """ "Reading time" is one, and "Noise level at the time (dB)" is not."""
+    return bool(names.TIME.search(column.name) and not re.search(r"\b(db ?a?|l ?a?eq\w*|la[fs]|spl)\b", column.name))
 
 
-def _layout_with_headings(top: Row, rows: Sequence[Row]) -> Layout:
-    headings = [text_of(cell) for cell in top.cells]
-    start = next((place for place, row in enumerate(rows[:3]) if any(map(_stamp_or_none, row.cells))), 0)
-    if start and len(rows[0].cells) == len(headings):  # units, under the headings
-        units = [text_of(cell) if re.match(r"\W*db", text_of(cell), re.I) else "" for cell in rows[0].cells]
-        headings = [f"{heading} {unit}".strip() for heading, unit in zip(headings, units, strict=True)]
-    rows, names = rows[start:], [_normalize(heading) for heading in headings]
-    time_columns = [
-        place for place, name in enumerate(names) if _TIME_HEADING.search(name) and not _NOT_TIME_HEADING.search(name)
-    ]
-    time_columns = time_columns or [place for place, name in enumerate(names) if "time" in name]
-    time_columns.sort(key=lambda it: [bool(re.search(word, names[it])) for word in (_ELAPSED, "utc|gmt", _END_HEADING)])
-    levels = [place for place, name in enumerate(names) if _LEQ.search(name)]
-    levels += [
-        place for place, name in enumerate(names) if _LEVEL.search(name) and place not in (*levels, *time_columns)
-    ]
-    levels = [
-        place
-        for place in levels
-        if not (_OTHER_LEVEL.search(names[place]) or _NOT_A_WEIGHTED.search(names[place]))
-        and any(read_level(cell) is not None for cell in _column(rows, place))
-    ]
-    if not levels:
-        raise refuse_file(
-            f"None of the headings in row {top.number} is an A-weighted level, such as LAeq, LAF or dBA, with numbers "
-            "under it. Maxima, peaks, percentiles and C or Z weighting cannot be used. It has "
-            f"{', '.join(quoted(heading) for heading in headings[:20] if heading)}."
+def _only_level(section: Section, offered: Sequence[Column]) -> Column:
+    """With no heading that names a level, there must be no headings, and one column that can be the level."""
+    if section.heading_rows and not (
+        len(offered) == 1 == len(all_columns(section)) and not offered[0].is_other_measure
+    ):
+        message = (
+            f"None of the headings in row {section.heading_rows[-1].number} is an A-weighted level, such as LAeq, LAF "
+            "or dBA, with numbers under it. Maxima, peaks, percentiles and C or Z weighting are not used. It has "
+            f"{levels.titles([it for it in all_columns(section) if it.parts])}."
         )
-    time_columns = [place for place in time_columns if place not in levels]
-    date, time = _clock_columns(rows, time_columns, names)
-    notes = []
-    if len(levels) > 1:
-        others = ", ".join(quoted(headings[place]) for place in levels[1:6])
-        notes.append(f"The levels are those of the column {quoted(headings[levels[0]])}, and not of {others}.")
-    return Layout(rows, headings, date, time, _half_day(rows[0], time), levels[0], notes)
-
-
-def _column(rows: Sequence[Row], place: int) -> list[Cell]:
-    return [row.cells[place] for row in rows[:20] if place < len(row.cells)]
-
-
-def _clock_columns(rows: Sequence[Row], places: Sequence[int], names: Sequence[str] = ()) -> tuple[int | None, int]:
-    """The columns of the date and of the time, by what they hold: one headed Date may have the time too."""
-    dates, times, named = [], [], []
-    for place in places:
-        stamps = [stamp for cell in _column(rows, place) if (stamp := _stamp_or_none(cell))]
-        has_date = any(stamp.day for stamp in stamps)
-        if any(stamp.seconds for stamp in stamps):
-            times.append((place, has_date))
-        elif names and re.search("time|elapsed", names[place]) and "date" not in names[place]:
-            named.append((place, False))
-        elif has_date:
-            dates.append(place)
-    if not (found := times or named):
-        raise refuse_file("The log has no column with times of day, such as 14:05:00 or 2:05 PM.")
-    time, has_date = found[0]
-    return None if has_date or not dates else dates[0], time
-
-
-def _half_day(row: Row, time: int) -> int | None:
-    return time + 1 if any(_HALF_DAY.fullmatch(text_of(cell)) for cell in row.cells[time + 1 : time + 2]) else None
-
-
-def _layout_without_headings(rows: Sequence[Row], above: Row | None) -> Layout:
-    """With no headings that we know, there must be just one column that can be the level."""
-    first = rows[0]
-    levels = [place for place, cell in enumerate(first.cells) if 10 <= (read_level(cell) or 0) <= 160]
-    if len(levels) != 1:
-        raise refuse_file('The level cannot be told from the other columns. Head the columns "Time" and "LAeq".')
-    [level] = levels
-    name = _normalize(text_of(above.cells[level])) if above and len(above.cells) == len(first.cells) else ""
-    if _OTHER_LEVEL.search(name) or _NOT_A_WEIGHTED.search(name):
+        raise InputError([Problem("column" if offered else "file", message)])
+    if len(offered) != 1:
+        message = 'The level cannot be told from the other columns. Choose its column, or head it "LAeq".'
+        raise InputError([Problem("column" if offered else "file", message)])
+    [level] = offered
+    above = [row.cells for row in section.remarks if row.number < section.rows[0].number][-1:]
+    headings = [text_of(it[level.place]) for it in above if len(it) == len(section.rows[0].cells) > level.place]
+    if level._replace(parts=headings).is_other_measure and not section.heading_rows:
         raise refuse_file("The log holds maxima, peaks, percentiles, or C or Z weighting. It needs A-weighted levels.")
-    # A column of whole numbers counts the readings, and is no time.
-    places = [place for place, cell in enumerate(first.cells) if place != level and text_of(cell) != "1"]
-    date, time = _clock_columns(rows, places)
-    note = f"The log has no headings that name a level. Column {level + 1} is taken to hold A-weighted levels."
-    return Layout(rows, [], date, time, _half_day(first, time), level, [note])
+    return level
 
 
-def _check_weighting(preamble: Sequence[Row], layout: Layout) -> None:
+def _check_weighting(layout: Layout, columns: Sequence[Column]) -> None:
     """A meter that heads its column only "Level" states the weighting above it, or beside each reading."""
-    if layout.headings and re.search(r"\b(lp?a|db ?a\b)", _normalize(layout.headings[layout.level])):
+    if names.A_WEIGHTED.search(layout.level.name):
         return
-    lines = [(row, _normalize(" ".join(map(text_of, row.cells)))) for row in preamble]
+    first = layout.section.rows[0]
+    lines: list[tuple[Row, str]] = [
+        (row, normalize(" ".join(map(text_of, row.cells))))
+        for row in layout.section.remarks
+        if row.number < first.number
+    ]
     lines = [(row, line) for row, line in lines if "peak" not in line]
-    first = layout.rows[0]
-    names = layout.headings or [""] * len(first.cells)
-    lines += [(first, _normalize(f"{it} {text_of(cell)}")) for it, cell in zip(names, first.cells, strict=False)
-              if isinstance(cell, str) and read_level(cell) is None]  # fmt: skip
-    if row := next((row for row, line in lines if _NOT_A_WEIGHTED.search(line)), None):
+    for column, cell in zip(columns, first.cells, strict=False):
+        if isinstance(cell, str) and cell and read_level(cell) is None:
+            lines.append((first, f"{column.name} {normalize(cell)}"))
+    if row := next((row for row, line in lines if names.NOT_A_WEIGHTED.search(line)), None):
         raise refuse_file(f"Row {row.number} says that the levels are C- or Z-weighted. They must be A-weighted.")

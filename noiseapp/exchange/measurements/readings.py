@@ -6,90 +6,129 @@ from dataclasses import dataclass, field
 
 from calc_engine.common.errors import InputError, Problem, quoted
 from noiseapp.exchange.cells import is_blank
-from noiseapp.exchange.measurements.layout import Layout, find_layout, is_heading, read_level
-from noiseapp.exchange.measurements.stamps import Day, Stamp, read_stamp, read_time
+from noiseapp.exchange.measurements.layout import Layout
+from noiseapp.exchange.measurements.remarks import Remarks
+from noiseapp.exchange.measurements.sections import is_heading_row
+from noiseapp.exchange.measurements.source import Source
+from noiseapp.exchange.measurements.stamps import DAY, Day, Stamp
+from noiseapp.exchange.measurements.values import LEVEL_RANGE_DB, read_level
 from noiseapp.exchange.sheets.grid import Cell, ErrorCell, Row, text_of
-from noiseapp.exchange.sheets.table import read_grid
 
-MAX_READINGS = 1_100_000
-LEVEL_RANGE_DB = (10, 160)
 _NO_READING = re.compile(r"[-.–*\s]*|(over|under|ovl|ol\b|ur\b|pause|invalid|err|[<>#]).*", re.I)
 _OVERLOAD = re.compile(r"over|ovl|ol\b|>", re.I)
 _PLACEHOLDERS = (999, 999.9, 9999)  # written by meters for no reading, as are zero and negative numbers
+_MARKER = re.compile(r"(?:\w+ )?(?:(run|start|resume|continue)|(stop|pause|end)|mark|calibrat|event|note)[\w ]*", re.I)
 
 
 @dataclass
 class Readings:
-    """A level is NaN where a row has a time and no reading."""
+    """A level is NaN where a row has a time and no reading. `lengths` is empty unless a column gives them.
+
+    A marker row says when the meter was started or stopped. By the number of the row beside it, `since_start` and
+    `until_stop` have the seconds between the two.
+    """
 
     layout: Layout
+    remarks: Remarks
     notes: list[str]
     numbers: list[int] = field(default_factory=list)
     days: list[Day | None] = field(default_factory=list)
     seconds: list[float] = field(default_factory=list)
     offsets: list[int | None] = field(default_factory=list)
     levels: list[float] = field(default_factory=list)
+    lengths: list[float] = field(default_factory=list)
+    since_start: dict[int, float] = field(default_factory=dict)
+    until_stop: dict[int, float] = field(default_factory=dict)
+
+    def reverse(self) -> None:
+        for column in (self.numbers, self.days, self.seconds, self.offsets, self.levels, self.lengths):
+            column.reverse()
 
 
-def read_readings(data: bytes) -> Readings:
+def read_readings(source: Source) -> Readings:
     """The date, time and level of each row of a log. Raises InputError."""
-    grid = read_grid(data, is_heading, MAX_READINGS)
-    layout = find_layout(grid.rows)
-    found = Readings(layout, grid.notes + layout.notes)
-    is_elapsed, scale = layout.is_elapsed, 60 if layout.shows_minutes else 1
-    width = max(layout.time, layout.level, layout.half_day or 0, layout.date or 0) + 1
-    max_cells = len(layout.headings or layout.rows[0].cells) if grid.delimiter == "," else math.inf
+    layout, section, times = source.layout, source.layout.section, source.layout.times
+    found = Readings(layout, source.remarks, list(source.notes))
+    width = max(len(row.cells) for row in section.heading_rows or section.rows[:1])
+    moment, place, has_lengths = times.stamp, layout.level.place, bool(times.end or times.duration)
     known: dict[Cell, float] = {}
-    untimed: list[Row] = []
-    problems, overloads = [], 0
-    for row in layout.rows:
-        cells = row.cells if len(row.cells) >= width else [*row.cells, *[""] * width]
+    untimed, markers, problems = list[Row](), list[tuple[int, float, re.Match[str]]](), list[Problem]()
+    overloads = 0
+    for row in section.rows:
+        cells = row.cells if len(row.cells) > width else [*row.cells, *[""] * (width + 1 - len(row.cells))]
         try:
-            day, seconds, offset = _row_stamp(cells, layout, is_elapsed)
+            stamp = moment.read(cells) if moment else _no_time(cells, section.rows[0], place)
         except ValueError:
+            if section.heading_rows and is_heading_row(row) and not _repeats_heading(row, section.heading_rows):
+                layout.warnings.append(f"Another table begins in row {row.number}. It was not read.")
+                break
             untimed.append(row)
             continue
-        if len(row.cells) > max_cells and _has_split_number(row, layout, int(max_cells)):
+        if len(row.cells) > width and source.delimiter == "," and _has_split_number(row, place, width):
             problems.append(Problem(f"row {row.number}", "It has more cells than headings. Is a decimal comma in it?"))
-        if (level := known.get(cell := cells[layout.level])) is None:
+        level = known.get(cell := cells[place])
+        if level is None or math.isnan(level):
+            if moment and not (_is_reading(cell) or _OVERLOAD.match(text_of(cell))) and (marker := _marker_in(cells)):
+                markers.append((len(found.numbers), stamp.seconds or 0, marker))
+                continue
             try:
                 level = known[cell] = _checked_level(cell)
             except ValueError as error:
-                problems.append(Problem(f"row {row.number}", str(error)))
+                if moment or any(map(str.isdigit, text_of(cell)[:1])):
+                    problems.append(Problem(f"row {row.number}", str(error)))
+                else:
+                    untimed.append(row)
                 continue
-        overloads += math.isnan(level) and bool(_OVERLOAD.match(text_of(cell)))
+            overloads += math.isnan(level) and bool(_OVERLOAD.match(text_of(cell)))
         found.numbers.append(row.number)
-        found.days.append(day)
-        found.seconds.append((seconds or 0) / scale)
-        found.offsets.append(offset)
+        found.days.append(stamp.day)
+        found.seconds.append(stamp.seconds or 0)
+        found.offsets.append(stamp.offset)
         found.levels.append(level)
-    problems += _untimed_row_problems(untimed, found)
-    if problems:
+        if has_lengths:
+            found.lengths.append(times.length(cells, stamp))
+    if problems := problems + _untimed_row_problems(untimed, found):
         raise InputError(problems)
+    _note_markers(markers, found)
     if overloads:
-        found.notes.append(
+        layout.warnings.append(
             f"Readings over the meter's range have no level ({overloads:,}). They were the loudest, so the results "
             "are too low."
         )
     return found
 
 
-def _has_split_number(row: Row, layout: Layout, headings: int) -> bool:
-    return any(row.cells[headings:]) and any(text_of(it).isdigit() for it in row.cells[layout.level :][:2])
-
-
-def _row_stamp(cells: list[Cell], layout: Layout, is_elapsed: bool) -> Stamp:
-    cell = cells[layout.time]
-    if is_elapsed and (seconds := read_level(cell)) is not None and 0 <= seconds < 1e8:
-        return Stamp(None, seconds)
-    if layout.half_day is not None:
-        cell = f"{cell} {cells[layout.half_day]}"
-    if layout.date is None:
-        return read_stamp(cell)  # a date alone is midnight, as spreadsheets write it
-    clock, date = read_time(cell), cells[layout.date]
-    if clock.seconds is None:
+def _no_time(cells: list[Cell], first: Row, level: int) -> Stamp:
+    """Raises ValueError for a row such as "Max, 80.1", which has words where the first reading has a number."""
+    if level and cells[0] != "" and read_level(cells[0]) is None and read_level(first.cells[0]) is not None:
         raise ValueError
-    return Stamp(None if date == "" else read_stamp(date).day, clock.seconds, clock.offset)
+    return Stamp(None, 0)
+
+
+def _repeats_heading(row: Row, heading_rows: list[Row]) -> bool:
+    return any(list(filter(None, row.cells)) == list(filter(None, it.cells)) for it in heading_rows)
+
+
+def _has_split_number(row: Row, level: int, headings: int) -> bool:
+    return any(row.cells[headings:]) and any(text_of(it).isdigit() for it in row.cells[level:][:2])
+
+
+def _is_reading(cell: Cell) -> bool:
+    return (level := read_level(cell)) is not None and level > 0 and level not in _PLACEHOLDERS
+
+
+def _marker_in(cells: list[Cell]) -> re.Match[str] | None:
+    return next(filter(None, (_MARKER.fullmatch(it) for it in cells if isinstance(it, str) and 0 < len(it) < 40)), None)
+
+
+def _note_markers(markers: list[tuple[int, float, re.Match[str]]], found: Readings) -> None:
+    for place, seconds, marker in markers:
+        if marker[1] and place < len(found.numbers):
+            found.since_start[found.numbers[place]] = (found.seconds[place] - seconds) % DAY
+        elif marker[2] and place:
+            found.until_stop.setdefault(found.numbers[place - 1], (seconds - found.seconds[place - 1]) % DAY)
+    if markers:
+        found.notes.append(f"Rows that mark a start, a stop or an event are not readings: {len(markers):,}.")
 
 
 def _checked_level(cell: Cell) -> float:
@@ -98,7 +137,7 @@ def _checked_level(cell: Cell) -> float:
         if is_blank(cell) or isinstance(cell, ErrorCell) or _NO_READING.fullmatch(text_of(cell)):
             return math.nan
         raise ValueError(f"{quoted(text_of(cell))} is not a level in dBA.")
-    if level <= 0 or level in _PLACEHOLDERS:
+    if not _is_reading(cell):
         return math.nan
     if not minimum <= level <= maximum:
         raise ValueError(f"A level must be from {minimum} to {maximum} dB, not {quoted(text_of(cell))}.")
@@ -107,12 +146,15 @@ def _checked_level(cell: Cell) -> float:
 
 def _untimed_row_problems(rows: list[Row], found: Readings) -> list[Problem]:
     """A remark or a closing summary is passed over. A reading whose time is spoiled is not."""
-    layout, last = found.layout, found.numbers[-1] if found.numbers else math.inf
+    moment, last = found.layout.times.stamp, found.numbers[-1] if found.numbers else math.inf
+    places = [place for place in (moment.date, moment.time.place) if place is not None] if moment else []
     problems, skipped = [], []
     for row in rows:
-        cells = [*row.cells, *[""] * max(layout.time, layout.level, layout.date or 0)]
-        when = " ".join(text_of(cells[place]) for place in (layout.date, layout.time) if place is not None).strip()
-        if read_level(cells[layout.level]) is not None and (row.number < last or when[:1].isdigit()):
+        cells = dict(enumerate(row.cells))
+        when = " ".join(text_of(cells.get(place, "")) for place in places).strip()
+        if read_level(cells.get(found.layout.level.place, "")) is not None and (
+            row.number < last or when[:1].isdigit()
+        ):
             message = f"{quoted(when)} is not a date and time. Write it like 2024-05-31 14:05:00."
             problems.append(Problem(f"row {row.number}", message if when else "It has a level and no time."))
         else:

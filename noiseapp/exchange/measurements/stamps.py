@@ -5,6 +5,7 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from calc_engine.common.text import number_text
 from noiseapp.exchange.sheets.grid import Cell
 
 HOUR, DAY = 3600, 86_400
@@ -142,3 +143,11 @@ def _ordinal(year: str, month: int, day: int) -> int:
         return date(number, month, day).toordinal() if 1900 <= number <= 2200 else 0
     except ValueError:
         return 0
+
+
+def length_text(seconds: float) -> str:
+    size, unit = next(
+        it for it in ((DAY, "day"), (HOUR, "hour"), (60, "minute"), (1, "second"), (0, "")) if seconds >= it[0]
+    )
+    count = number_text(seconds / size, 1) if size else number_text(seconds, 3)
+    return f"{count} {unit or 'second'}{'' if count == '1' else 's'}"

@@ -77,7 +77,7 @@ def _scan_sheet(stream: memoryview, percent: set[int]) -> SheetScan:
             scan.reach(row, column + len(styles) - 1)
             scan.percentages += [Area(row, place) for place, it in enumerate(styles, column) if it in percent]
             # A formula's result is a number unless it ends in FFFF. Its first byte is then 2 for an error.
-            is_failed_formula = kind == _FORMULA and body[12:14] == b"\xff\xff" and body[6] == 2
+            is_failed_formula = kind == _FORMULA and bytes(body[12:14]) == b"\xff\xff" and body[6] == 2
             if is_failed_formula or (kind == _BOOL_ERR and body[7]):
                 scan.errors.append(Area(row, column))
         elif kind == _ROW and body[12] & _HIDDEN_ROW:
