@@ -1,19 +1,23 @@
 """Geometry as files really hold it, made fit to compute with, and the flat frame in which that is done."""
 
+import operator
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pyproj
 import shapely
 from numpy.typing import NDArray
+from shapely.errors import ShapelyError
 from shapely.geometry.base import BaseGeometry
 
 from calc_engine.map.features import Shape
 
 Array = NDArray[Any]
 Bounds = tuple[float, float, float, float]
+LARGEST_COORDINATE = 1e15  # beyond any map. What is larger is a code for no data, or damage, and overflows in GEOS.
 _DIMENSIONS = {"point": 0, "line": 1, "polygon": 2}
+_SHAPE_ERRORS = ShapelyError, AttributeError, LookupError, TypeError, ValueError, OverflowError
 _MULTI: dict[str, Any] = {
     "point": shapely.multipoints,
     "line": shapely.multilinestrings,
@@ -21,11 +25,62 @@ _MULTI: dict[str, Any] = {
 }
 
 
+def is_empty_geojson(geojson: Any) -> bool:
+    """Whether a geometry is null, or has nothing in it but empty lists and empty members."""
+    waiting = [geojson]
+    while waiting:
+        if isinstance(item := waiting.pop(), list | tuple):
+            waiting += item
+        elif isinstance(item, dict) and item.keys() & {"coordinates", "geometries"}:
+            waiting += [item.get("coordinates"), item.get("geometries")]
+        elif item is not None and item != {}:
+            return False
+    return True
+
+
+def from_geojson(geojson: Any) -> BaseGeometry:
+    """The geometry, without its empty parts. Raises ValueError."""
+    try:
+        return cast(BaseGeometry, without_empty_holes(_from_geojson(geojson)))
+    except (*_SHAPE_ERRORS, RecursionError):
+        raise ValueError("Its geometry is not valid GeoJSON: check its type, and that it has enough points.") from None
+
+
+def without_empty_holes(geometry: Any) -> Any:
+    """GEOS builds a polygon that has one, and then crashes on it."""
+    type_id = shapely.get_type_id(geometry)
+    if type_id == shapely.GeometryType.POLYGON and shapely.get_num_interior_rings(geometry):
+        outline, *holes = (shapely.get_coordinates(ring) for ring in (geometry.exterior, *geometry.interiors))
+        return geometry if all(map(len, holes)) else shapely.Polygon(outline, [hole for hole in holes if len(hole)])
+    if type_id >= shapely.GeometryType.MULTIPOLYGON:
+        parts = list(shapely.get_parts(geometry))
+        mended = list(map(without_empty_holes, parts))
+        return geometry if all(map(operator.is_, parts, mended)) else type(geometry)(mended)
+    return geometry
+
+
+def _from_geojson(geojson: Any) -> BaseGeometry:
+    try:
+        with np.errstate(invalid="ignore"):
+            return shapely.geometry.shape(geojson)
+    except _SHAPE_ERRORS:  # Shapely takes no empty part, no M, nor Z on only some of the points
+        if "geometries" in geojson:
+            parts = [_from_geojson(it) for it in geojson["geometries"] if not is_empty_geojson(it)]
+            return shapely.GeometryCollection(parts)
+        return shapely.geometry.shape({**geojson, "coordinates": _flat(geojson["coordinates"])})
+
+
+def _flat(coordinates: Any) -> Any:
+    if not isinstance(coordinates[0], list):
+        return coordinates[:2]
+    return [_flat(it) for it in coordinates if not is_empty_geojson(it)]
+
+
 def cleaned(geometry: BaseGeometry, shape: Shape) -> tuple[BaseGeometry, bool]:
     """The geometry made flat, valid and of the right shape, and whether it had to be repaired. Raises ValueError."""
     if geometry.is_empty:
         raise ValueError("Its geometry is empty.")
-    if not np.isfinite(shapely.get_coordinates(geometry)).all():
+    if not (np.abs(shapely.get_coordinates(geometry)) < LARGEST_COORDINATE).all():
         raise ValueError("One of its coordinates is not a number.")
     geometry = shapely.force_2d(geometry)
     if shapely.get_dimensions(geometry) != _DIMENSIONS[shape]:

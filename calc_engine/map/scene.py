@@ -8,8 +8,6 @@ from typing import Any, Generic, TypeVar
 
 import shapely
 from pydantic import ValidationError
-from shapely.errors import ShapelyError
-from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
 from calc_engine.common.errors import MAX_PROBLEMS, InputError, Problem, explain, quoted, suggest
@@ -17,10 +15,11 @@ from calc_engine.common.source import Ground
 from calc_engine.common.text import list_text
 from calc_engine.document.site import GROUNDS
 from calc_engine.map.features import KINDS, Properties, StudyArea
-from calc_engine.map.geometry import Bounds, Frame, check_degrees, cleaned
+from calc_engine.map.geometry import Bounds, Frame, check_degrees, cleaned, from_geojson, is_empty_geojson
 
 MAX_FEATURES = 500_000
 WIDEST_DEG = 15  # about 1,000 miles, beyond which one flat frame will not do
+ESRI_JSON = "It is Esri's JSON, and a scene is GeoJSON. Make one with daynight import."
 Kind = TypeVar("Kind", bound=Properties, covariant=True)
 
 
@@ -74,26 +73,11 @@ def read_properties(kind: str, given: Mapping[str, Any]) -> Properties:
         raise explain(error, KINDS[kind]) from None
 
 
-def _shape(geojson: Any) -> BaseGeometry:
-    try:
-        return shape(geojson)
-    except (ShapelyError, ValueError):  # Shapely takes neither M, nor Z on only some of the points
-        return shape({**geojson, "coordinates": _without_heights(geojson["coordinates"])})
-
-
-def _without_heights(coordinates: Any) -> Any:
-    return [_without_heights(it) for it in coordinates] if isinstance(coordinates[0], list) else coordinates[:2]
-
-
 def read_geometry(kind: str, geojson: object) -> tuple[BaseGeometry, bool]:
     """A feature's valid geometry, in degrees, and whether it had to be repaired. Raises ValueError."""
     if geojson is None:
         raise ValueError("It has no geometry.")
-    try:
-        geometry = _shape(geojson)
-    except (ShapelyError, AttributeError, LookupError, TypeError, ValueError, OverflowError):
-        raise ValueError("Its geometry is not valid GeoJSON: check its type, and that it has enough points.") from None
-    geometry, was_repaired = cleaned(geometry, KINDS[kind].shape)
+    geometry, was_repaired = cleaned(from_geojson(geojson), KINDS[kind].shape)
     check_degrees(geometry.bounds)
     return geometry, was_repaired
 
@@ -122,10 +106,11 @@ def merge(scenes: Iterable[Scene], ground: Ground | None = None) -> Scene:
         raise _input_error("daynight.ground", f"{why} Give it as soft or hard, in the scene or with --ground.")
     features = [feature for scene in scenes for feature in scene.features]
     _check_count(len(features))
+    warnings = [warning for scene in scenes for warning in scene.warnings]
     if not features:
-        raise _input_error("features", "The scene has no features.")
+        raise _input_error("features", " ".join(["The scene has no features.", *warnings]))
     check_extent(features)
-    return Scene(grounds.pop(), features, [warning for scene in scenes for warning in scene.warnings])
+    return Scene(grounds.pop(), features, warnings)
 
 
 def check_extent(features: Sequence[Feature[Properties]]) -> None:
@@ -156,17 +141,29 @@ def _ground(settings: Any) -> Ground | None:
     return ground  # type: ignore[no-any-return]
 
 
+def _label_of_empty(path: str, given: Any) -> str:
+    """An empty row of a GIS seldom has valid properties, so they are not checked."""
+    kind, name = (given.get("kind"), given.get("name")) if isinstance(given, dict) else (None, None)
+    noun = KINDS[kind].noun if isinstance(kind, str) and kind in KINDS else "feature"
+    return f"{noun} {quoted(name)} at {path}" if name else f"{noun} at {path}"
+
+
 class _Reader:
     def __init__(self) -> None:
         self.features: list[Feature[Properties]] = []
         self.problems: list[Problem] = []
         self.repaired: list[str] = []
+        self.skipped: list[str] = []
         self.is_foreign: dict[tuple[str, str], bool] = {}
 
     def read(self, place: int, item: object) -> None:
         path = f"features[{place}]"
+        if isinstance(item, dict) and "geometry" in item and is_empty_geojson(item["geometry"]):
+            return self.skipped.append(_label_of_empty(path, item.get("properties")))
         if not isinstance(item, dict) or not isinstance(given := item.get("properties"), dict):
-            return self.problems.append(Problem(path, "A feature needs properties, with its kind among them."))
+            is_esri = isinstance(item, dict) and "attributes" in item
+            why = ESRI_JSON if is_esri else "A feature needs properties, with its kind among them."
+            return self.problems.append(Problem(path, why))
         if not isinstance(kind := given.get("kind"), str) or kind not in KINDS:
             why = "is missing" if kind is None else f"cannot be {quoted(kind)}"
             return self.problems.append(Problem(f"{path}.kind", f"The kind {why}. {suggest(kind, KINDS)}"))
@@ -198,6 +195,9 @@ class _Reader:
     def warnings(self) -> list[str]:
         ignored = sorted({quoted(key) for (_, key), is_foreign in self.is_foreign.items() if is_foreign})
         found = [f"These properties are not ours, and are left out: {some(ignored)}."] if ignored else []
+        if self.skipped:
+            count = "1 feature was" if len(self.skipped) == 1 else f"{len(self.skipped):,} features were"
+            found.append(f"{count} skipped for having a null or empty geometry: {some(self.skipped)}.")
         return found + ([f"Invalid geometry was repaired: {some(self.repaired)}."] if self.repaired else [])
 
 
