@@ -55,6 +55,7 @@ def geopackage(noise_map: NoiseMap) -> bytes:
     pyogrio.raw.write(
         file, np.array([area.wkb for area in contours.values()], object), columns, list(kinds), layer="contours",
         driver="GPKG", geometry_type="MultiPolygon", crs="EPSG:4326",
+        dataset_options={"VERSION": "1.2"},  # older GIS programs warn of a later one
     )  # fmt: skip
     return file.getvalue()
 

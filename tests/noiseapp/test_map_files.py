@@ -60,6 +60,12 @@ def test_a_silent_map_has_no_contours(kind):
     assert b"Up to 55" not in content
 
 
+def test_the_geopackage_is_of_version_1_2(noise):
+    # SQLite's header has user_version at byte 60, and application_id at 68. The standard writes 1.2.0 as 10200.
+    content = FORMATS["gpkg"].write(noise)
+    assert (int.from_bytes(content[60:64]), content[68:72]) == (10200, b"GPKG")
+
+
 def test_no_data_is_neither_painted_nor_mixed_into_a_level(noise):
     assert ((np.asarray(paint(noise.levels, LEVELS))[..., 3] == 0) == np.isnan(noise.levels)).all()
     flat = np.where(np.isnan(noise.levels), np.nan, 70)
