@@ -3,6 +3,7 @@
 import argparse
 import json
 import sys
+from pathlib import Path
 from typing import Any
 
 from calc_engine.common.errors import InputError, Problem, quoted
@@ -37,6 +38,8 @@ def run(options: argparse.Namespace) -> None:
 
 
 def _open_layer(options: argparse.Namespace) -> gis.Layer:
+    if Path(options.file).is_dir():
+        raise CommandError(f"{options.file} is a folder. Zip a File Geodatabase or a shapefile, and give the zip.")
     try:
         return gis.open_layer(read_file(options.file), options.file, options.layer, options.kind)
     except InputError as error:

@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Iterator
 from typing import IO
 
+from noiseapp.exchange.archive import hides_its_size
 from noiseapp.jobs.models import FilePart, Job
 
 PART_BYTES = 2**20
@@ -32,6 +33,8 @@ def unpacks_to_at_most(file: IO[bytes] | None, limit: int) -> bool:
     if file is None or size_of(file) > limit:
         return False
     try:
+        if hides_its_size(file.read()):
+            return False
         with zipfile.ZipFile(file) as archive:
             return sum(member.file_size for member in archive.infolist()) <= limit
     except (zipfile.BadZipFile, NotImplementedError, ValueError, OverflowError, OSError):

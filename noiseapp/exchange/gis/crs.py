@@ -19,26 +19,30 @@ _WKT = re.compile(r"(PROJCS|GEOGCS|COMPD_CS|PROJCRS|GEOGCRS|GEODCRS|COMPOUNDCRS|
 _NAMES_A_FILE = re.compile(
     r"PARAMETERFILE|GEOIDMODEL|PROJ4_GRIDS|METHOD\s*[\[(]\s*\"PROJ|(grids|init|file|model)\s*=", re.I
 )
+_NO_GRID = "+nadgrids=@null"  # Web Mercator's way of saying that it has none
 _PROJ_WORD = re.compile(
     r"\+(proj|zone|south|datum|ellps|units|to_meter|towgs84|no_defs|type|wktext|a|b|rf|R|k|k_0|[xy]_0|lat_ts|"
     r"lat_[012]|lon_0|lonc|alpha|gamma|no_uoff)(=[\w.,+-]+)?"
 )
 
 
+def names_a_file(wkt: str) -> bool:
+    return bool(_NAMES_A_FILE.search(wkt.replace(_NO_GRID, "")))
+
+
 def read_crs(text: str) -> pyproj.CRS:
     """The coordinate system that a code, WKT or a plain PROJ string names. Raises ValueError."""
     set_network_enabled(False)
     text = text.strip()
-    plain = text.replace("+nadgrids=@null", "")  # Web Mercator's way of saying that it has no grid
     try:
         if code := _CODE.fullmatch(text):
             authority = code[1] or ("EPSG" if code[2].isdecimal() else "OGC")
             crs = pyproj.CRS.from_authority(authority.upper(), code[2].upper())
         elif re.fullmatch(r"WGS[ _-]?(19)?84", text, re.I):
             crs = WGS_84
-        elif _WKT.match(text) and not _NAMES_A_FILE.search(plain):
+        elif _WKT.match(text) and not names_a_file(text):
             crs = pyproj.CRS.from_wkt(text)
-        elif text.startswith("+proj=") and all(map(_PROJ_WORD.fullmatch, plain.split())):
+        elif text.startswith("+proj=") and all(map(_PROJ_WORD.fullmatch, text.replace(_NO_GRID, "").split())):
             crs = pyproj.CRS.from_proj4(text)
         else:
             raise ValueError(f"{quoted(text)} is not a coordinate system that we read. Give a code, like EPSG:2263.")

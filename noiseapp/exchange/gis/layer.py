@@ -1,5 +1,6 @@
 """One layer of a file, the same for every format."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -18,6 +19,7 @@ SHAPES: tuple[Shape, ...] = ("point", "line", "polygon")  # in the order of thei
 MAX_CELLS = 50_000_000  # features times columns: 400 MB of references
 MAX_COLUMNS = 2000  # of OpenStreetMap's tags, each of which is offered in the import's form
 MAX_POINTS = 5_000_000  # about what the limit on JSON's values comes to
+_TYPE_NAMES: dict[Shape, str] = {"polygon": "polygon|surface", "line": "line|curve", "point": "point"}
 UNREADABLE = "The geometry is damaged, or has too few points."
 
 
@@ -59,8 +61,7 @@ class Listing(NamedTuple):
 
 def shape_named(name: str) -> Shape | None:
     """The shape of a type of geometry, such as "MultiLineString Z" or "CURVEPOLYGON"."""
-    words: dict[str, Shape] = {"polygon": "polygon", "surface": "polygon", "line": "line", "curve": "line"}
-    return next((shape for word, shape in (words | {"point": "point"}).items() if word in name.lower()), None)
+    return next((shape for shape, pattern in _TYPE_NAMES.items() if re.search(pattern, name, re.I)), None)
 
 
 def has_geometry(geometries: Array) -> Array:

@@ -7,14 +7,15 @@ import shapely
 from shapely.errors import ShapelyError
 from shapely.geometry.base import BaseGeometry
 
-from calc_engine.map.geometry import Array
+from calc_engine.map.geometry import LARGEST_COORDINATE, Array
 
 GEOMETRY_ERRORS = (
     ShapelyError,
     LookupError,
     TypeError,
     ValueError,
-    OverflowError,
+    ArithmeticError,
+    AttributeError,
     RecursionError,
 )  # what these may raise
 _MAX_NESTING = 30
@@ -37,7 +38,7 @@ def polygon(rings: Any) -> BaseGeometry:
 
 def nested_rings(rings: list[Any]) -> BaseGeometry:
     """Polygons from rings in any order and direction. A ring within an odd number of others is a hole."""
-    areas = sorted((polygon([ring]) for ring in rings if len(ring)), key=lambda it: -it.area)
+    areas: list[Any] = sorted((polygon([ring]) for ring in rings if len(ring)), key=lambda it: -it.area)
     if len(areas) < 2:
         return combine(areas)
     tree, bounds, sizes = shapely.STRtree(areas), shapely.bounds(areas) * (1, 1, -1, -1), shapely.area(areas)
@@ -70,12 +71,15 @@ def combine(parts: list[Any]) -> BaseGeometry:
 def _padded(positions: Any, min_count: int) -> Array:
     """Too few points make a part of no length or area, which is dropped later without the loss of the other parts."""
     if isinstance(positions, np.ndarray) and len(positions) >= min_count:
-        return positions
+        return _checked(positions)
     return _xy_array([*positions, *[positions[-1]] * (min_count - len(positions))])
 
 
 def _xy_array(positions: Any) -> Array:
-    array = np.fromiter(((float(x), float(y)) for x, y, *_ in positions), np.dtype((float, 2)))
-    if not np.isfinite(array).all():
+    return _checked(np.fromiter(((float(x), float(y)) for x, y, *_ in positions), np.dtype((float, 2))))
+
+
+def _checked(array: Array) -> Array:
+    if not (np.abs(array) < LARGEST_COORDINATE).all():
         raise ValueError("A coordinate is not a number.")
     return array

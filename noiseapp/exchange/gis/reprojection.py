@@ -60,7 +60,9 @@ def median_corner(geometries: Array) -> tuple[float, float]:
 
 def find_outliers(geometries: Array) -> Array:
     """Which of them, in degrees, are too far from the rest for one map. Raises InputError if most are."""
-    bounds = shapely.bounds(geometries)
+    points, counts = shapely.get_coordinates(geometries), shapely.get_num_coordinates(geometries)
+    starts = np.cumsum(counts) - counts  # shapely.bounds would overlook a hole that lies outside its polygon
+    bounds = np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)])
     with np.errstate(invalid="ignore"):
         off_earth = ~(np.abs(bounds) <= [180, 90, 180, 90]).all(axis=1)
         if not off_earth.any() and (bounds[:, 2:].max(axis=0) - bounds[:, :2].min(axis=0)).max() <= WIDEST_DEG:

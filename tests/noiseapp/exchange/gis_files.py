@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pyproj
@@ -14,6 +15,7 @@ from calc_engine import InputError
 from calc_engine.map.scene import read_scene
 from noiseapp.exchange.gis import Choices, convert, open_layer, own_fields
 
+SAMPLES = Path(__file__).with_name("samples")
 STREET = [[-73.99, 40.75], [-73.98, 40.75]]
 BLOCK = [[-73.99, 40.75], [-73.9897, 40.75], [-73.9897, 40.7502], [-73.99, 40.7502], [-73.99, 40.75]]
 TRAFFIC = {"adt": 20000, "speed_mph": 35}
@@ -61,7 +63,7 @@ def zipped(files):
 
 def imported(data, kind="road", fields=None, values=None, layer=None, **choices):
     """Whatever is imported must be a scene that needs no repair."""
-    opened = open_layer(data, "upload", layer)
+    opened = open_layer(data, "upload", layer, kind)
     result = convert(opened, Choices(kind, fields or own_fields(opened, kind), values or {}, **choices))
     assert read_scene({"features": result.features}).warnings == []
     return result
@@ -88,3 +90,40 @@ def assert_is_street(result):
 
 def places(notes, words):
     return [place for note in notes if words in note.text for place in note.places]
+
+
+def sample(name):
+    return (SAMPLES / name).read_bytes()
+
+
+def unzipped(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def esri(*geometries, reference=None, attributes=TRAFFIC, **members):
+    features = [{"attributes": attributes, "geometry": geometry} for geometry in geometries]
+    return json.dumps({"spatialReference": reference or {"wkid": 4326}, "features": features, **members}).encode()
+
+
+def lines(*values, between="\n"):
+    return between.join(map(json.dumps, values)).encode()
+
+
+def said(data, layer=None):
+    """The warnings of a file's reader."""
+    return " ".join(open_layer(data, "upload", layer).warnings)
+
+
+def why_refused(data, layer=None, kind=None):
+    with pytest.raises(InputError) as caught:
+        open_layer(data, "upload", layer, kind)
+    assert caught.value.problems[0].field == "file"
+    return caught.value.problems[0].message
+
+
+def geodatabase_of(folder, geometries, crs="EPSG:4326"):
+    path, blobs = folder / "roads.gdb", shapely.to_wkb(np.array(geometries, dtype=object))
+    values = [np.full(len(blobs), float(it)) for it in TRAFFIC.values()]
+    raw.write(path, blobs, values, list(TRAFFIC), crs=crs, driver="OpenFileGDB", geometry_type="MultiLineString")
+    return zipped({f"roads.gdb/{part.name}": part.read_bytes() for part in path.iterdir()})

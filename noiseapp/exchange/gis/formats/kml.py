@@ -12,7 +12,16 @@ from shapely.geometry.base import BaseGeometry
 from calc_engine.common.errors import InputError
 from noiseapp.exchange.gis import positions
 from noiseapp.exchange.gis.crs import WGS_84
-from noiseapp.exchange.gis.layer import Layer, as_array, as_columns, check_size, input_error
+from noiseapp.exchange.gis.layer import (
+    Layer,
+    Listing,
+    as_array,
+    as_columns,
+    check_size,
+    input_error,
+    shape_named,
+    too_many,
+)
 
 LINKS = "It links to other files, which are not read. Save its features in the file itself."
 MAX_TAGS = 20_000_000
@@ -36,19 +45,23 @@ class Folder:
             self.geometries.append(None)
         self.rows.append(_values(placemark))
 
+    def listing(self) -> Listing:
+        shapes = {shape_named(it.geom_type) for it in self.geometries if it}
+        return Listing(self.as_layer, shapes.pop() if len(shapes) == 1 else None)
+
     def as_layer(self) -> Layer:
         columns = as_columns(self.rows)
         return Layer("", as_array(self.geometries), columns, WGS_84, frozenset(self.unreadable), self.warnings)
 
 
-def folders(data: bytes, default_name: str) -> dict[str, Folder]:
+def listings(data: bytes, default_name: str) -> dict[str, Listing]:
     check_size(data.count(b"<Placemark"))
     if data.count(b"<") > MAX_TAGS:
-        raise input_error("file", f"It has more than the limit of {MAX_TAGS:,} tags. Cut it to the area you need.")
+        raise too_many(MAX_TAGS, "tags")
     if b"<!ENTITY" in data.replace(b"\0", b""):
         raise input_error("file", "It defines XML entities, which KML does not use and we do not read.")
     try:
-        return _read(data.lstrip(), default_name)
+        return {name: folder.listing() for name, folder in _read(data.lstrip(), default_name).items()}
     except InputError:
         raise
     except (ParseError, LookupError, ValueError) as error:  # the last two for an encoding that expat lacks
@@ -64,9 +77,7 @@ def _read(data: bytes, default_name: str) -> dict[str, Folder]:
         if event == "start":
             element.tag = element.tag.rpartition("}")[2]
             if not parents and element.tag not in _CONTAINERS:
-                raise input_error(
-                    "file", "It is XML, but not KML. Give GeoJSON, a zipped shapefile, a GeoPackage or KML."
-                )
+                raise input_error("file", "It is XML, but not KML.")
             parents.append(element)
             if element.tag in _CONTAINERS:
                 names.append(names[-1])

@@ -4,23 +4,33 @@ import codecs
 import re
 import shutil
 import struct
+from functools import partial
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import numpy as np
+
+from calc_engine.map.features import Shape
 from noiseapp.exchange.archive import Archive
 from noiseapp.exchange.gis.crs import declared_crs
 from noiseapp.exchange.gis.formats import gdal
-from noiseapp.exchange.gis.layer import Layer, check_size, input_error
+from noiseapp.exchange.gis.layer import Layer, Listing, check_size, input_error
 
 # ESRI Shapefile Technical Description: the file code 9994, a header of 100 bytes, and 8 bytes to a record in the index.
 MAGIC = b"\0\0\x27\x0a"
 _HEADER_BYTES, _INDEX_RECORD_BYTES = 100, 8
+_SHAPES: dict[int, Shape] = {1: "point", 8: "point", 3: "line", 5: "polygon"}  # with Z a type is 10 more, with M 20
 _DBF_HEADER = struct.Struct("<4xIHH17xB2x")  # records, bytes in the header, bytes to a record, language
 _DBF_LANGUAGES = {0x01: "cp437", 0x02: "cp850", 0x1B: "cp437", 0x64: "cp852", 0xC8: "cp1250", 0xC9: "cp1251"}
 
 
-def read(archive: Archive, path: PurePosixPath) -> Layer:
+def listing(archive: Archive, path: PurePosixPath) -> Listing:
+    shape_type = int.from_bytes(archive.read(path, 36)[32:], "little")
+    return Listing(partial(_read, archive, path), _SHAPES.get(shape_type % 10) if shape_type < 30 else None)
+
+
+def _read(archive: Archive, path: PurePosixPath) -> Layer:
     index, table, projection, code_page = (archive.sibling(path, suffix) for suffix in (".shx", ".dbf", ".prj", ".cpg"))
     if not index:
         raise input_error("file", f"{path.stem}.shx is missing. Zip the .shp with its .shx, .dbf and .prj files.")
@@ -28,6 +38,7 @@ def read(archive: Archive, path: PurePosixPath) -> Layer:
         _check_complete(archive, part)
     count = (archive.size(index) - _HEADER_BYTES) // _INDEX_RECORD_BYTES
     check_size(count)
+    _check_index(archive, path, index, count)
     language = _check_table(archive, table, count) if table else 0
     crs = declared_crs(_text(archive, projection))
     with TemporaryDirectory() as folder:
@@ -50,6 +61,13 @@ def _check_complete(archive: Archive, path: PurePosixPath) -> None:
     header = archive.read(path, _HEADER_BYTES)
     if not header.startswith(MAGIC) or archive.size(path) < max(_HEADER_BYTES, 2 * int.from_bytes(header[24:28])):
         raise input_error("file", f"{path.name} is damaged or cut short. Export it again.")
+
+
+def _check_index(archive: Archive, path: PurePosixPath, index: PurePosixPath, count: int) -> None:
+    """Records that overlap would let a small file be read as a huge one."""
+    lengths = np.frombuffer(archive.read(index)[_HEADER_BYTES:][: count * _INDEX_RECORD_BYTES], ">u4")[1::2]
+    if 2 * lengths.sum(dtype=np.int64) > archive.size(path) + count * _INDEX_RECORD_BYTES:
+        raise input_error("file", f"{index.name} is damaged, or is that of another shapefile. Export it again.")
 
 
 def _check_table(archive: Archive, path: PurePosixPath, count: int) -> int:

@@ -75,7 +75,7 @@ def _geometry(lines: list[Array], shape: Shape) -> BaseGeometry:
         faces, *left_over = shapely.polygonize_full(pieces)
         if not all(it.is_empty for it in left_over):
             raise ValueError("Its ways do not close.")
-        rings += [shapely.get_coordinates(face.exterior) for face in faces.geoms]
+        rings += map(shapely.get_coordinates, shapely.get_exterior_ring(shapely.get_parts(faces)))
     return positions.nested_rings(rings)
 
 

@@ -24,10 +24,6 @@ _WAY = 1  # a member's type
 Message = dict[int, list[Any]]
 
 
-def is_pbf(start: bytes) -> bool:
-    return start[4:15] == b"\n\tOSMHeader"
-
-
 def read(data: bytes) -> Extract:
     reader = _Reader()
     try:

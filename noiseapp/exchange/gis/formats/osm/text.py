@@ -1,11 +1,14 @@
 """OpenStreetMap's XML, and the JSON of the Overpass API. GDAL would drop a way's missing nodes without a word."""
 
 import sys
+from itertools import islice
 from typing import Any
 from xml.parsers import expat
 
 from calc_engine.common.errors import InputError
 from calc_engine.common.fields import one_line
+from calc_engine.document.reading import check_value_count
+from noiseapp.exchange.gis.formats import json_text
 from noiseapp.exchange.gis.formats.osm.extract import NO_ID, Extract
 from noiseapp.exchange.gis.formats.osm.tags import Tags
 from noiseapp.exchange.gis.layer import input_error, too_many
@@ -18,8 +21,12 @@ _RINGS = "outer", "inner", ""  # the roles of a multipolygon's ways
 Item = dict[str, Any]
 
 
-def read_json(document: Item) -> Extract:
-    extract = Extract()
+def read_json(data: bytes) -> Extract:
+    text, extract = json_text.decode(data)[0], Extract()
+    check_value_count(text, "file")
+    document, *more = islice(json_text.values(text, lambda item: item), 2)
+    if more or not isinstance(document, dict) or not isinstance(document.get("elements"), list):
+        raise input_error("file", "It is JSON, but neither one reply of the Overpass API nor GeoJSON.")
     _add_remark(extract, str(document.get("remark") or ""))
     for number, item in enumerate(document["elements"], 1):
         try:

@@ -1,0 +1,61 @@
+"""The JSON in a GIS file: one value, or one after another, as in GeoJSON lines and text sequences (RFC 8142)."""
+
+import json
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from calc_engine.common.errors import InputError, quoted
+from calc_engine.common.fields import one_line
+from noiseapp.exchange.gis.layer import input_error
+
+_BETWEEN = re.compile(r"[\s,\x1e\x1a\0\ufeff]*")
+
+
+def decode(data: bytes) -> tuple[str, list[str]]:
+    try:
+        return data.decode(json.detect_encoding(data)), []
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace"), ["Its text is not UTF-8, and was read as Windows-1252. Check names."]
+
+
+def values(text: str, on_object: Callable[[dict[str, Any]], Any]) -> Iterator[Any]:
+    """Each value, in which each object is what `on_object` makes of it. Raises InputError."""
+    decoder = json.JSONDecoder(
+        strict=False, object_hook=on_object, parse_constant=lambda word: None if word == "NaN" else word
+    )
+    at = 0
+    while (gap := _BETWEEN.match(text, at)) and gap.end() < len(text):
+        try:
+            value, at = decoder.raw_decode(text, gap.end())
+        except InputError:
+            raise
+        except json.JSONDecodeError as error:
+            where = f"line {error.lineno:,}, column {error.colno:,}"
+            why = error.msg.removesuffix(" at")
+            raise input_error("file", f"It is not valid JSON, or it is cut short. {why}: {where}.") from None
+        except (RecursionError, ValueError):
+            raise input_error(
+                "file", "It is not GeoJSON: it is nested too deeply, or a number in it is too long."
+            ) from None
+        yield value
+
+
+def why_no_features(document: dict[str, Any]) -> InputError:
+    """What else a JSON object is."""
+    if error := document.get("error"):
+        said = error.get("message") or error.get("code") if isinstance(error, dict) else document.get("message", error)
+        why = f"It is a server's error reply, and holds no data: {quoted(one_line(str(said)))}. Download it again."
+    elif document.get("type") == "Topology":
+        why = "It is TopoJSON, which we do not read. Export it as GeoJSON."
+    elif document.keys() & {"currentVersion", "capabilities", "operationalLayers", "layerDefinitions"}:
+        why = "It describes an ArcGIS map, service or layer, and holds no features. Download the layer's data."
+    elif document.keys() & {"count", "objectIds"}:
+        why = "It is a server's count or list of ids, and holds no features. Ask for the features themselves."
+    elif "status" in document:
+        why = f"It is a server's status ({quoted(document['status'])}), not the data. Wait, and download it again."
+    elif "sources" in document:
+        why = "It is a site document or a map's style, and holds no features."
+    else:
+        why = "It is JSON, but neither GeoJSON nor Esri's JSON: it has no list of features."
+    return input_error("file", why)
