@@ -16,7 +16,7 @@ from calc_engine.common.decibels import add_levels
 from calc_engine.common.source import SourceResult
 from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.criteria.hud import hud_verdict
-from calc_engine.criteria.hud_review import HudChecklist, hud_review
+from calc_engine.criteria.hud_review import Future, HudChecklist, hud_review
 from calc_engine.criteria.indoor import assess_indoor, indoor_warnings
 from calc_engine.criteria.land_use import land_uses
 from calc_engine.criteria.limits import LimitResult
@@ -80,14 +80,20 @@ def _add_criteria(site: Site, assessment: Assessment) -> None:
         assessment.worksheets.append(worksheet)
     for limit in site.limits:
         level = assessment.level_in(limit.descriptor)
-        assessment.limits.append(LimitResult(limit, level, limit.is_met(level), limit is site.limit))
+        is_met = level is not None and limit.is_met(level)
+        assessment.limits.append(LimitResult(limit, level, is_met, limit is site.limit))
     if site.indoor and assessment.ldn is not None:
         assessment.indoor = assess_indoor(site.indoor, assessment.ldn)
         assessment.warnings += indoor_warnings(site.indoor, assessment.indoor)
     if site.wants_hud_review:
         named = zip(site.scenarios, site.scenario_names(), strict=True)
-        future = next((name for it, name in named if it.is_hud_projection), None)
-        review = hud_review(site.hud_checklist or HudChecklist(), site.sources, assessment.sources, future)
+        futures = [
+            Future(name, it.projection_fault(site.sources, site.setting))
+            for it, name in named
+            if it.growth_pct is not None
+        ]
+        heard = list(zip(site.sources, assessment.sources, strict=True))
+        review = hud_review(site.hud_checklist or HudChecklist(), heard, site.setting, futures)
         assessment.hud_review = review
         assessment.warnings += review.warnings
 
@@ -103,7 +109,7 @@ def _assess_scenario(site: Site, scenario: Scenario, name: str, today: Assessmen
         result.ldn,
         result.cnel,
         result.verdict,
-        site.limit.is_met(result.level_in(site.limit.descriptor)),
+        today.ldn is not None and site.limit.is_met(result.level_in(site.limit.descriptor)),
         [source.ldn for source in result.sources],
         [*scenario.warnings(site.sources, names), *(it for it in result.warnings if it not in today.warnings)],
     )

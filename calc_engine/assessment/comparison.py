@@ -15,7 +15,7 @@ from calc_engine.common.worksheet import Rounded, Row, Worksheet
 from calc_engine.sources.hud.road import RoadHud
 from calc_engine.sources.road.component import RoadComponent
 from calc_engine.sources.road.direct import UNDERPREDICTION_DB, RoadDirect
-from calc_engine.sources.road.mix import Mix, as_shares_pct, mix_with_heavy_share
+from calc_engine.sources.road.mix import Mix, as_shares_pct, mix_with_heavy_share, with_buses_as
 
 METHODS = ("Direct", "Component", "HUD")
 NOTICEABLE_DB = 0.5
@@ -53,6 +53,8 @@ _STAGES = (
     _Stage("Today's vehicles", "only the Component method can use today's vehicles", ("emissions",)),
     _Stage("Shielding and segment", "only the Component method counts what is in the way, or a segment", _SHIELDING),
 )  # fmt: skip
+_BUSES = _Stage("Large buses", "only HUD's method counts large buses as heavy trucks")
+_NIGHT = _Stage("Night share not known", "HUD's method assumes its own night share, and not the manual's typical one")
 _TRUCK_SPEED = _Stage("Speed of heavy trucks", "only HUD's method gives heavy trucks a speed of their own")
 _CORRECTION = _Stage("Local correction", "only the site's own method is corrected by local measurements")
 
@@ -105,6 +107,10 @@ def _staged_levels(
     for stage in _STAGES:
         plain = plain.model_copy(update={field: getattr(road, field) for field in stage.fields})
         yield stage, (levels := _levels_by_method(plain, setting))
+    hud_road = _by_hud(plain).model_copy(update={"mix_pct": _mix_with_buses(source, road)})
+    yield _BUSES, (levels := [*levels[:2], hud_road.level(setting) or 0])
+    hud_road = hud_road.model_copy(update={"night_pct": source.night_pct})
+    yield _NIGHT, (levels := [*levels[:2], hud_road.level(setting) or 0])
     if isinstance(source, RoadHud):
         yield _TRUCK_SPEED, (levels := [*levels[:2], (source.level(setting) or 0) - source.correction_db])
     if source.correction:
@@ -118,7 +124,7 @@ def _plain_road(
 ) -> RoadComponent:
     return RoadComponent.model_construct(
         type="road_component", near_lane_ft=distance_ft, far_lane_ft=distance_ft, adt=adt, speed_mph=like.speed_mph,
-        night_pct=like.night_share_pct, mix_pct=Mix.model_construct(**shares_pct),
+        night_pct=like.manual_night_pct, mix_pct=Mix.model_construct(**shares_pct),
     )  # fmt: skip
 
 
@@ -130,19 +136,36 @@ def _as_component(road: RoadDirect | RoadComponent | RoadHud) -> RoadComponent:
     if isinstance(road, RoadDirect):
         shares = mix_with_heavy_share(road.typical.mix_pct if road.typical else {"auto": 100}, road.heavy_share_pct)
         return _plain_road(road, road.adt, road.distance_ft, shares)
-    twin = _plain_road(road, sum(road.per_day.values()), road.distance_ft, as_shares_pct(road.per_day))
+    shares = as_shares_pct(with_buses_as(RoadComponent.buses_count_as, road.full_counts))
+    twin = _plain_road(road, road.vehicles_per_day, road.distance_ft, shares)
     return twin.model_copy(update={"grade_pct": road.grade_pct, "stop_sign_ft": road.stop_sign_ft})
 
 
-def _levels_by_method(road: RoadComponent, setting: Setting) -> list[float]:
-    shared: dict[str, Any] = {
+def _mix_with_buses(source: RoadDirect | RoadComponent | RoadHud, as_component: RoadComponent) -> Mix | None:
+    if isinstance(source, RoadHud):
+        shares: dict[str, Any] = as_shares_pct(source.full_counts)
+        return Mix.model_construct(**shares)
+    return (source.mix_pct if isinstance(source, RoadComponent) else None) or as_component.mix_pct
+
+
+def _shared_fields(road: RoadComponent) -> dict[str, Any]:
+    return {
         "distance_ft": (road.near_lane_ft + road.far_lane_ft) / 2,
         "adt": road.adt,
         "speed_mph": road.speed_mph,
         "night_pct": road.night_share_pct,
     }
-    direct = RoadDirect.model_construct(type="road_direct", heavy_truck_pct=road.heavy_share_pct, **shared)
-    hud = RoadHud.model_construct(
-        type="road_hud", mix_pct=road.mix_pct, grade_pct=road.grade_pct, stop_sign_ft=road.stop_sign_ft, **shared
+
+
+def _by_hud(road: RoadComponent) -> RoadHud:
+    return RoadHud.model_construct(
+        type="road_hud", mix_pct=road.mix_pct, grade_pct=road.grade_pct, stop_sign_ft=road.stop_sign_ft,
+        **_shared_fields(road),
+    )  # fmt: skip
+
+
+def _levels_by_method(road: RoadComponent, setting: Setting) -> list[float]:
+    direct = RoadDirect.model_construct(
+        type="road_direct", heavy_truck_pct=road.heavy_share_pct, **_shared_fields(road)
     )
-    return [method.level(setting) or 0 for method in (direct, road, hud)]
+    return [method.level(setting) or 0 for method in (direct, road, _by_hud(road))]

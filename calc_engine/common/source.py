@@ -97,6 +97,15 @@ class Source(Part):
     def grown(self, factor: float) -> Self:
         """This source with `factor` times its traffic."""
 
+    @property
+    def is_doubtfully_quiet(self) -> bool:
+        """Whether it has so little traffic, or so low a level, that one of its warnings asks for a check."""
+        return False
+
+    def hud_departures(self, setting: Setting) -> list[str]:
+        """Where HUD's DNL Calculator would give another level for this source, and why."""
+        return []
+
     def cnel(self, setting: Setting, evening_pct: float) -> float | None:
         """Where nothing is known of the evening, CNEL counts as Ldn, as the FHWA course allows."""
         return self.level(setting)

@@ -6,6 +6,7 @@ from typing import Literal
 
 from calc_engine.common.decibels import round_half_up
 from calc_engine.common.text import level_text
+from calc_engine.common.worksheet import Texts
 
 Category = Literal["acceptable", "normally_unacceptable", "unacceptable"]
 ACCEPTABLE_DB = 65
@@ -13,16 +14,25 @@ MORE_ATTENUATION_DB = 70
 UNACCEPTABLE_DB = 75
 CLOSE_CALL_DB = 0.5
 FROM_BUILDING_FT = 6.5  # where the standards apply (24 CFR 51.103)
+USUAL_CONSTRUCTION_DB = 20  # what HUD's guidebook takes a building to keep out
+_QUIET_OUTDOORS = (
+    "HUD's limits also hold wherever the use of the site calls for quiet outdoor space (24 CFR 51.103), which a "
+    "better building does not protect. Assess each such place, such as a patio or a playground, as a site of its own."
+)
 
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    """`extra_attenuation_db` is what buildings need beyond usual construction; null where no figure is enough."""
+    """`extra_attenuation_db` is what buildings need beyond usual construction; null where no figure is enough.
+
+    `conditions` is what else HUD's rules ask at such a level.
+    """
 
     category: Category
     label: str
     extra_attenuation_db: int | None
     meaning: str
+    conditions: Texts = ()
 
     @property
     def summary(self) -> str:
@@ -30,12 +40,21 @@ class Verdict:
         return f"{self.label.lower()}{extra}"
 
 
+def _conditions(where: str) -> tuple[str, ...]:
+    statement = (
+        f"{where}, 24 CFR 51.104(b) calls for an environmental impact statement, unless it is waived. Our copy of that "
+        "rule is from before June 2026, so check its current text."
+    )
+    return statement, _QUIET_OUTDOORS
+
+
 def _normally_unacceptable(above_db: int, up_to_db: int, extra_db: int) -> Verdict:
     meaning = (
         f"The level is above {above_db} dB and not above {up_to_db} dB. Housing assisted by HUD needs special "
         f"approval here, and buildings that keep out {extra_db} dB more noise than usual construction does."
     )
-    return Verdict("normally_unacceptable", "Normally unacceptable", extra_db, meaning)
+    conditions = _conditions("If the site is in a largely undeveloped area")
+    return Verdict("normally_unacceptable", "Normally unacceptable", extra_db, meaning, conditions)
 
 
 _UP_TO = {
@@ -49,7 +68,7 @@ _UP_TO = {
 _ABOVE = Verdict(
     "unacceptable", "Unacceptable", None,
     "The level is above 75 dB. Housing assisted by HUD may go here only if it, and the measures against the noise, "
-    "are approved case by case.",
+    "are approved case by case.", _conditions(f"Above {UNACCEPTABLE_DB} dB"),
 )  # fmt: skip
 
 

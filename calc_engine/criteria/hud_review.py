@@ -7,14 +7,17 @@ from typing import Annotated, NamedTuple
 from calc_engine.common.decibels import add_levels
 from calc_engine.common.fields import Part, switch
 from calc_engine.common.sentence import Sentence, feet, lower_first
-from calc_engine.common.source import Family, LineSource, Source, SourceResult
-from calc_engine.common.text import list_text
-from calc_engine.common.worksheet import Rounded, Row, Worksheet
+from calc_engine.common.source import Family, LineSource, Setting, Source, SourceResult
+from calc_engine.common.text import level_text, list_text
+from calc_engine.common.worksheet import Rounded, Row, Texts, Worksheet
 from calc_engine.criteria.hud import Verdict, close_call, hud_verdict
+from calc_engine.propagation.added_wall import as_entered
 from calc_engine.sources.hud.method import REFERENCE, HudSource
+from calc_engine.sources.known import IMPULSIVE_DB, KnownLevel
 
 YEARS_AHEAD = 10
 ROAD_NEARBY_FT, RAILWAY_NEARBY_FT = 1000, 3000  # how far HUD's screening looks
+Heard = Sequence[tuple[Source, SourceResult]]
 
 
 class HudChecklist(Part):
@@ -40,6 +43,13 @@ SCREENS = (
 )
 
 
+class Future(NamedTuple):
+    """A scenario with a growth of road traffic, and why it is not the projection that HUD asks for, if it is not."""
+
+    name: str
+    fault: str | None
+
+
 @dataclass(slots=True)
 class ChecklistItem:
     question: str
@@ -50,12 +60,16 @@ class ChecklistItem:
 
 @dataclass(slots=True)
 class HudReview:
-    """The level and verdict without the background, which HUD's method does not have."""
+    """The level and verdict without the background, which HUD's method does not have.
+
+    `departures` says where HUD's DNL Calculator would give another level for this site.
+    """
 
     ldn: Rounded | None
     verdict: Verdict | None
     checklist: list[ChecklistItem]
     worksheet: Worksheet
+    departures: Texts = ()
 
     @property
     def warnings(self) -> list[str]:
@@ -64,51 +78,71 @@ class HudReview:
         return ["HUD's checklist, " + lower_first(item.question) + f": {item.finding}" for item in faults]
 
 
-def hud_review(
-    checklist: HudChecklist, sources: Sequence[Source], results: Sequence[SourceResult], future_scenario: str | None
-) -> HudReview:
-    """The checklist, total and worksheet of a HUD review.
-
-    `future_scenario` names a scenario that looks far enough ahead, if the site has one.
-    """
-    heard = list(zip(sources, results, strict=True))
-    ldn = add_levels([result.ldn for result in results])
+def hud_review(checklist: HudChecklist, heard: Heard, setting: Setting, futures: Sequence[Future]) -> HudReview:
+    """The checklist, total and worksheet of a HUD review."""
+    ldn = add_levels([result.ldn for _, result in heard])
     verdict = None if ldn is None else hud_verdict(ldn)
-    items = [*_screening(checklist, heard), _projection(checklist.traffic_is_projected, future_scenario)]
-    return HudReview(ldn, verdict, items, _worksheet(heard, ldn, verdict))
+    items = [_screening(screen, getattr(checklist, screen.field), heard) for screen in SCREENS]
+    items.append(_projection(checklist.traffic_is_projected, futures))
+    return HudReview(ldn, verdict, items, _worksheet(heard, ldn, verdict), list(_departures(heard, setting)))
 
 
 def _question(field: str) -> str:
     return HudChecklist.model_fields[field].title or field
 
 
-def _screening(checklist: HudChecklist, heard: Sequence[tuple[Source, SourceResult]]) -> Iterator[ChecklistItem]:
-    for field, family, within_ft, noun in SCREENS:
-        answer, ours = getattr(checklist, field), [pair for pair in heard if pair[0].family == family]
-        near = [result.name for it, result in ours if isinstance(it, LineSource) and it.setback_ft <= within_ft]
-        counted = f"Counted: {list_text([result.name for _, result in ours])}." if ours else f"No {noun} is counted."
-        if answer is None:
-            finding, is_settled = f"Not answered. {counted}", False
-        elif answer and not ours:
-            finding, is_settled = f"You answered yes, but no {noun} is counted. Add it as a source.", False
-        elif near and not answer:
-            finding, is_settled = f"You answered no, but that distance takes in {list_text(near)}.", False
-        else:
-            finding, is_settled = counted, True
-        yield ChecklistItem(_question(field), answer, finding, is_settled)
+def _names(heard: Heard) -> str:
+    return list_text([result.name for _, result in heard])
 
 
-def _projection(answer: bool | None, future_scenario: str | None) -> ChecklistItem:
+def _screening(screen: _Screen, answer: bool | None, heard: Heard) -> ChecklistItem:
+    """A yes is borne out only by a source that makes sound, may lie within the distance, and is not in doubt."""
+    ours = [(it, result) for it, result in heard if it.family == screen.family and result.ldn is not None]
+    within = [pair for pair in ours if not isinstance(pair[0], LineSource) or pair[0].setback_ft <= screen.within_ft]
+    near = [pair for pair in within if isinstance(pair[0], LineSource)]
+    counted = f"Counted: {_names(ours)}." if ours else f"No {screen.noun} is counted."
+    if answer is None:
+        fault = f"Not answered. {counted}"
+    elif not answer:
+        fault = f"You answered no, but that distance takes in {_names(near)}." if near else ""
+    elif not ours:
+        fault = f"You answered yes, but no {screen.noun} is counted. Add it as a source, with its traffic."
+    elif not within:
+        fault = f"You answered yes, but all that is counted is farther away: {_names(ours)}. Add the near one."
+    elif all(as_entered(source).is_doubtfully_quiet for source, _ in within):
+        fault = f"You answered yes, but the figures of {_names(within)} look too low. Check them."
+    else:
+        fault = ""
+    return ChecklistItem(_question(screen.field), answer, fault or counted, not fault)
+
+
+def _projection(answer: bool | None, futures: Sequence[Future]) -> ChecklistItem:
+    asked = f"HUD asks for traffic {YEARS_AHEAD} years ahead."
     if answer:
         finding = "The traffic in this report is a projection."
-    elif future_scenario:
-        finding = f"File the report of the scenario “{future_scenario}”, which looks that far ahead."
+    elif sound := next((it for it in futures if it.fault is None), None):
+        finding = f"File the report of the scenario “{sound.name}”, which looks that far ahead."
+    elif futures:
+        finding = f"{asked} The scenario “{futures[0].name}” does not count, since {futures[0].fault}."
     else:
-        finding = f"HUD asks for traffic {YEARS_AHEAD} years ahead. Enter projected traffic, or add such a scenario."
+        finding = f"{asked} Enter projected traffic, or add such a scenario."
     return ChecklistItem(_question("traffic_is_projected"), answer, finding, bool(answer))
 
 
-def _worksheet(heard: Sequence[tuple[Source, SourceResult]], ldn: float | None, verdict: Verdict | None) -> Worksheet:
+def _departures(heard: Heard, setting: Setting) -> Iterator[str]:
+    for source, result in heard:
+        yield from (f"{result.name}: {text}" for text in as_entered(source).hud_departures(setting))
+    impulsive = [pair for pair in heard if isinstance(pair[0], KnownLevel) and pair[0].impulsive]
+    others = [pair[1].ldn for pair in heard if pair not in impulsive and pair[1].ldn is not None]
+    if impulsive and others:
+        whole_site = add_levels([*(level + IMPULSIVE_DB for level in others), *(it.ldn for _, it in impulsive)])
+        yield (
+            f"{_names(impulsive)}: The {IMPULSIVE_DB} dB for a loud impulsive sound go on that sound alone. The "
+            f"calculator adds them to the whole site, which would give {level_text(whole_site)} dB."
+        )
+
+
+def _worksheet(heard: Heard, ldn: float | None, verdict: Verdict | None) -> Worksheet:
     rows = [Row(str(line), result.name, "dB", result.method, [result.ldn]) for line, (_, result) in enumerate(heard, 1)]
     extra_db = verdict.extra_attenuation_db if verdict else None
     needs = "Case by case" if verdict and extra_db is None else extra_db
@@ -120,8 +154,7 @@ def _worksheet(heard: Sequence[tuple[Source, SourceResult]], ldn: float | None, 
     notes = ["Levels add as energies. HUD's method has no background, so any background is left out of this total."]
     if ldn is not None and (warning := close_call(ldn)):
         notes.append(warning)
-    if others := [
-        r.name for source, r in heard if source.family in ("road", "rail") and not isinstance(source, HudSource)
-    ]:
-        notes.append(f"Not by HUD's own method, which a HUD reviewer may ask for: {list_text(others)}.")
+    lines = [pair for pair in heard if pair[0].family in ("road", "rail")]
+    if others := [pair for pair in lines if not isinstance(as_entered(pair[0]), HudSource)]:
+        notes.append(f"Not by HUD's own method, which a HUD reviewer may ask for: {_names(others)}.")
     return Worksheet("HUD noise assessment", REFERENCE, ["DNL"], rows, notes)

@@ -1,14 +1,16 @@
 """The level indoors, against HUD's goal of 45 dB (24 CFR 51.101)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from calc_engine.common.decibels import decibels, energy
+from calc_engine.common.decibels import decibels, energy, round_half_up
 from calc_engine.common.fields import FieldError, Part, quantity
 from calc_engine.common.text import level_text
 from calc_engine.common.worksheet import Rounded, Row, Worksheet
+from calc_engine.criteria.hud import USUAL_CONSTRUCTION_DB, hud_verdict
 from calc_engine.criteria.limits import Limit
 
 GOAL_DB = 45
@@ -98,6 +100,22 @@ def assess_indoor(indoor: Indoor, outdoor_ldn: float) -> IndoorResult:
 
 
 def indoor_warnings(indoor: Indoor, result: IndoorResult) -> list[str]:
+    return [*(_doubts_of_a_pass(indoor, result) if result.meets_goal else ()), *_close_calls(indoor, result)]
+
+
+def _doubts_of_a_pass(indoor: Indoor, result: IndoorResult) -> Iterator[str]:
+    extra_db = hud_verdict(result.ldn + result.reduction_db).extra_attenuation_db
+    if extra_db and round_half_up(result.reduction_db, 1) < (asked_db := USUAL_CONSTRUCTION_DB + extra_db):
+        yield (
+            f"Indoors, the goal is met, but at this level HUD asks for a building that keeps out {asked_db} dB: "
+            f"{extra_db} more than the {USUAL_CONSTRUCTION_DB} of usual construction. This one keeps out "
+            f"{level_text(result.reduction_db)} dB."
+        )
+    if indoor.wall and not indoor.window and not indoor.door:
+        yield "Indoors, the goal is met by a wall with no windows or doors. If it has any, add them: they let in most."
+
+
+def _close_calls(indoor: Indoor, result: IndoorResult) -> list[str]:
     if not (indoor.wall and result.meets_goal and result.ldn > GOAL_DB - STC_MARGIN_DB):
         return [f"Indoors, {warning}" for warning in _GOAL.close_call(result.ldn, f"HUD's goal of {GOAL_DB} dB")]
     return [

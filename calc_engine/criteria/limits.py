@@ -52,7 +52,10 @@ HUD_LIMIT = Limit.model_construct(land_use="Housing", level=float(ACCEPTABLE_DB)
 
 @dataclass(slots=True)
 class LimitResult:
-    """`level` is the site's, in the limit's descriptor. `applies` marks the limit of the site's own land use."""
+    """`level` is the site's, in the limit's descriptor. `applies` marks the limit of the site's own land use.
+
+    A site with no level has not been shown to meet any limit.
+    """
 
     limit: Limit
     level: Rounded | None

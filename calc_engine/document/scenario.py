@@ -7,8 +7,8 @@ from pydantic import Field
 
 from calc_engine.common.fields import WHOLE, FieldError, Name, Part, choice, distance, percent, quantity, switch
 from calc_engine.common.sentence import Quantity, Sentence, feet
-from calc_engine.common.source import LineSource, Source
-from calc_engine.common.text import amount_text, list_text
+from calc_engine.common.source import LineSource, Setting, Source
+from calc_engine.common.text import list_text, number_text, plural
 from calc_engine.criteria.hud_review import YEARS_AHEAD
 from calc_engine.propagation.added_wall import Wall, wall_place_ft, with_wall
 from calc_engine.propagation.barrier import MAX_RAY_LOSS_DB
@@ -32,6 +32,17 @@ PLAUSIBLE_GROWTH_PCT = (0.1, 5)  # our own thresholds for a warning: less may be
 
 def _growth(title: str) -> Any:
     return quantity(title, "%", -20, 20, "Each year, compounded.")
+
+
+def _rate_text(rate_pct: float) -> str:
+    return f"{number_text(rate_pct, 4)}%"
+
+
+def _rate_doubt(rate_pct: float) -> str | None:
+    least, most = PLAUSIBLE_GROWTH_PCT
+    if abs(rate_pct) > most:
+        return "Check that this is not the growth over all of the years."
+    return fraction_hint(rate_pct) if 0 < abs(rate_pct) < least else None
 
 
 class Change(Part):
@@ -124,10 +135,18 @@ class Scenario(Part):
         rates = {"road": self.growth_pct, "rail": self.rail_growth_pct, "aircraft": self.aircraft_growth_pct}
         return {family: rate for family, rate in rates.items() if rate is not None}
 
-    @property
-    def is_hud_projection(self) -> bool:
-        """Whether it grows road traffic as far ahead as HUD asks."""
-        return self.growth_pct is not None and self.years >= YEARS_AHEAD
+    def projection_fault(self, sources: Sequence[Source], setting: Setting) -> str | None:
+        """Why this is not the projection of road traffic that HUD asks for, or None if it is."""
+        if not self.growth_pct:
+            return "it has no growth of road traffic"
+        if self.years < YEARS_AHEAD:
+            return f"it looks only {self.years} {plural('year', self.years)} ahead"
+        for family, rate in self.rates_pct.items():
+            if _rate_doubt(rate):
+                return f"its growth of {_TRAFFIC[family]}, {_rate_text(rate)} a year, looks mistaken"
+        if not any(source.family == "road" and source.level(setting) is not None for source in sources):
+            return "the site has no road traffic to grow"
+        return None
 
     def apply(self, sources: Sequence[Source]) -> list[Source]:
         """The sources with their traffic grown and then their changes made. Raises FieldError."""
@@ -155,13 +174,9 @@ class Scenario(Part):
         """Where the scenario does less, or more, than it seems to."""
         if not self.rates_pct and not self.changes:
             yield "The scenario has no rate of growth and no changes, so it is the site as it is."
-        least, most = PLAUSIBLE_GROWTH_PCT
         for family, rate in self.rates_pct.items():
-            growth = f"The growth of {_TRAFFIC[family]} is {amount_text(rate, '%')} a year."
-            if abs(rate) > most:
-                yield f"{growth} Check that this is not the growth over all of the years."
-            elif 0 < abs(rate) < least:
-                yield f"{growth} {fraction_hint(rate)}"
+            if doubt := _rate_doubt(rate):
+                yield f"The growth of {_TRAFFIC[family]} is {_rate_text(rate)} a year. {doubt}"
         unmarked = [name for source, name in zip(sources, names, strict=True) if source.family == "other"]
         if self.rates_pct and unmarked:
             yield f"Growth leaves out {list_text(unmarked)}: only what is marked as road, railway or aircraft grows."

@@ -123,7 +123,7 @@ class Site(Part):
     def under(self, scenario: Scenario) -> Self:
         """The site as a scenario leaves it."""
         checklist = self.hud_checklist
-        if scenario.is_hud_projection and self.wants_hud_review:
+        if self.wants_hud_review and scenario.projection_fault(self.sources, self.setting) is None:
             checklist = (checklist or HudChecklist()).model_copy(update={"traffic_is_projected": True})
         changes = {"sources": scenario.apply(self.sources), "scenarios": [], "hud_checklist": checklist}
         return self.model_copy(update=changes)

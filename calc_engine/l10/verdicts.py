@@ -17,6 +17,10 @@ NAMES: dict[HourlyDescriptor, str] = {"l10": "L10", "leq": "Hourly Leq"}
 CRITERIA = {row["activity"]: row for row in read_table("l10_criteria")}
 APPROACH_DB = 1
 INDOORS, UNCHECKED = "D", ("D", "E")
+MAY_STILL_BE_AN_IMPACT = (
+    "Below the criterion there can still be an impact (23 CFR 772.11): a state may set a wider margin, and a "
+    "substantial increase over the existing level, of 5 to 15 dB as the state defines it, counts too."
+)
 _PASSIVE = {"met": "met", "approached": "approached", "exceeded": "exceeded", "undecided": "left to the building"}
 
 
@@ -58,7 +62,10 @@ def _verdict(descriptor: HourlyDescriptor, level: float, limit: float, activity:
     verdict.label, verdict.meaning = {
         ("met", False): ("Within the limit", f"{name} is not above {against}."),
         ("exceeded", False): ("Over the limit", f"{name} is above {against}."),
-        ("met", True): ("Below the criterion", f"{name} is more than {APPROACH_DB} dB below {against} (23 CFR 772)."),
+        ("met", True): (
+            "Below the criterion",
+            f"{name} is more than {APPROACH_DB} dB below {against}. {MAY_STILL_BE_AN_IMPACT}",
+        ),
         ("approached", True): (
             "Approaches the criterion",
             f"{name} is within {APPROACH_DB} dB of {against}, which 23 CFR 772 counts as a noise impact.",

@@ -52,8 +52,13 @@ class DailyTraffic(Counted):
     @model_validator(mode="after")
     def _check_evening(self) -> Self:
         if self.evening_pct is not None:
-            check_evening_and_night(self.evening_pct, self.night_share_pct)
+            check_evening_and_night(self.evening_pct, self.least_night_pct)
         return self
+
+    @property
+    def least_night_pct(self) -> float:
+        """What the evening share must leave for the night."""
+        return self.night_share_pct
 
     @property
     def night_share_pct(self) -> float:

@@ -30,6 +30,10 @@ class GivenLevel(Source):
     def adjusted(self, measure: str, value: Any) -> Self:
         return self.grown(energy(-value))
 
+    @property
+    def is_doubtfully_quiet(self) -> bool:
+        return (self.level(Setting("hard", 0)) or 0) < PLAUSIBLE_DB[0]  # a given level is the same in any setting
+
     def level_warnings(self, level: float) -> Iterator[str]:
         quietest_db, loudest_db = PLAUSIBLE_DB
         if not quietest_db <= level <= loudest_db:

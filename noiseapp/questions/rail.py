@@ -102,8 +102,8 @@ class TrainsStep(ListStep):
         }
 
 
-def _question_with_default(label: str, name: str, default: str) -> Number:
-    return Number(label, RailHud, name, optional=True, hint=f"Left empty, HUD’s default of {default} is assumed.")
+def _question_with_default(label: str, name: str, default: str, more: str = "") -> Number:
+    return Number(label, RailHud, name, optional=True, hint=f"Left empty, HUD’s default of {default} is assumed.{more}")
 
 
 class HudTrainsStep(Step):
@@ -114,7 +114,10 @@ class HudTrainsStep(Step):
     per_day = Number("How many trains pass in a day?", RailHud, "trains_per_day")
     night = _question_with_default("What share passes from 10 p.m. to 7 a.m.?", "night_pct", f"{DEFAULT_NIGHT_PCT:g}%")
     locomotives = _question_with_default(
-        "How many diesel locomotives has each?", "locomotives", f"{DEFAULTS['locomotives']:g}"
+        "How many diesel locomotives has each?",
+        "locomotives",
+        f"{DEFAULTS['locomotives']:g}",
+        " For electric trains, enter 0.",
     )
     cars = _question_with_default("How many cars has each?", "cars", f"{DEFAULTS['cars']:g}")
     speed = _question_with_default("How fast do they go?", "speed_mph", f"{DEFAULTS['speed_mph']:g} mph")

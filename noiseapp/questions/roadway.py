@@ -6,7 +6,7 @@ from pydantic import ValidationError
 
 from calc_engine.common.errors import explain
 from calc_engine.common.fields import FieldError
-from calc_engine.sources.counts import check_evening_and_night
+from calc_engine.sources.counts import DEFAULT_NIGHT_PCT, check_evening_and_night
 from calc_engine.sources.road.component import RoadComponent
 from calc_engine.sources.road.mix import Mix, Typical
 from calc_engine.sources.road.traffic import Road, check_hour_within_day
@@ -16,6 +16,11 @@ from noiseapp.questions.step import Answers, Step, SummaryRow, Values
 
 DONT_KNOW = "I don’t know"
 USES_TYPICAL = "The manual’s typical value is used, and the report marks it as assumed."
+HUD_NIGHT = f"HUD’s method assumes {DEFAULT_NIGHT_PCT:g}%"
+
+
+def _is_by_hud(answers: Answers) -> bool:
+    return answers.get("type") == "road_hud"
 
 
 class TrafficStep(Step):
@@ -53,6 +58,12 @@ class NightStep(Step):
     def adapt(self) -> None:
         if not self.answers.get(HAS_CNEL):
             del self.fields["evening"]
+        known = self.fields["night_known"]
+        assert isinstance(known, Choice)
+        if _is_by_hud(self.answers):
+            known.notes = {"no": f"{HUD_NIGHT}, and the report marks it as assumed."}
+        elif "type" not in self.answers:  # a roadway's own page, which serves every method
+            known.notes = {"no": f"{HUD_NIGHT}, and the other methods the manual’s typical value."}
 
     def check(self) -> None:
         try:
@@ -65,7 +76,8 @@ class NightStep(Step):
 
     def summary(self) -> Iterator[SummaryRow]:
         if self.answers["night_known"] == "no":
-            yield SummaryRow("night_known", "Night share", "Not known: a typical value is assumed")
+            assumed = HUD_NIGHT if _is_by_hud(self.answers) else "a typical value is assumed"
+            yield SummaryRow("night_known", "Night share", f"Not known: {assumed}")
         yield from (row for row in super().summary() if row.field != "night_known")
 
 
@@ -91,6 +103,7 @@ class MixStep(Step):
     auto = _share_question("auto")
     medium_truck = _share_question("medium_truck")
     heavy_truck = _share_question("heavy_truck")
+    large_bus = _share_question("large_bus", optional=True)
     motorcycle = _share_question("motorcycle", optional=True)
     modified_motorcycle = _share_question("modified_motorcycle", optional=True)
 
@@ -136,7 +149,7 @@ class TypicalStep(Step):
     def is_asked(cls, answers: Answers) -> bool:
         mix = answers.get("mix_known")
         return (
-            answers.get("night_known") == "no"
+            (answers.get("night_known") == "no" and not _is_by_hud(answers))
             or mix == "no"
             or (mix == "heavy" and answers.get("type") != "road_direct")
         )

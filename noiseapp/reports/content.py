@@ -24,7 +24,8 @@ from noiseapp.reports.worksheets import about_worksheets, worksheet_tables
 ABOUT_LDN = Sentence(
     "The day-night level (Ldn or DNL) is the average sound level over 24 hours, with sound from 10 p.m. to 7 a.m. "
     "counted 10 dB louder. HUD's limits (24 CFR 51.103) apply ", feet(FROM_BUILDING_FT), " from the building or its "
-    "setback line, toward the main source. A barrier counts only if it exists, or is assured before anyone moves in.",
+    "setback line, toward the main source, and wherever the site's use calls for quiet outdoor space. A barrier counts "
+    "only if it exists, or is assured before anyone moves in.",
 )  # fmt: skip
 REFERENCES = {
     "EPA manual": "Calculation of Day-Night Levels (Ldn) Resulting From Highway Traffic, BBN Report 4207 for the U.S. "

@@ -7,7 +7,7 @@ from calc_engine.common.text import amount_text, level_text
 from calc_engine.criteria.indoor import GOAL_DB
 from calc_engine.criteria.land_use import band_of
 from calc_engine.criteria.limits import DESCRIPTORS, LimitResult
-from noiseapp.reports.blocks import Block, Cell, Finding, Paragraph, Table, TableRow, label, number
+from noiseapp.reports.blocks import Block, Bullets, Cell, Finding, Paragraph, Table, TableRow, label, number
 from noiseapp.reports.units import Units
 from noiseapp.reports.worksheets import worksheet_tables
 
@@ -67,7 +67,10 @@ def land_use_blocks(assessment: Assessment) -> Iterator[Block]:
 
 
 def hud_blocks(assessment: Assessment, units: Units) -> Iterator[Block]:
-    if (review := assessment.hud_review) is None:
+    review = assessment.hud_review
+    if verdict := review.verdict if review else assessment.verdict:
+        yield from map(Paragraph, verdict.conditions)
+    if review is None:
         return
     answers = {True: "Yes", False: "No", None: "Open"}
     rows = [
@@ -77,6 +80,8 @@ def hud_blocks(assessment: Assessment, units: Units) -> Iterator[Block]:
     yield Paragraph(ABOUT_HUD, "note")
     yield Table("Screening checklist", [label("Question"), number("Answer"), Cell("Finding")], rows)
     yield from worksheet_tables(review.worksheet)
+    if review.departures:
+        yield from (Paragraph("Where HUD's DNL Calculator differs", "subheading"), Bullets(review.departures))
 
 
 def comparison_blocks(assessment: Assessment) -> Iterator[Block]:

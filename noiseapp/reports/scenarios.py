@@ -30,7 +30,7 @@ def scenario_blocks(site: Site, assessment: Assessment, units: Units) -> Iterato
 
     def row(name: str, ldn: float | None, cnel: float | None, verdict: Verdict | None, change: str) -> TableRow:
         outcome = verdict.label if verdict else "No sound"
-        if has_own_limit:
+        if has_own_limit and verdict:
             outcome += f"; own limit {'met' if limit.is_met(cnel if in_cnel else ldn) else 'exceeded'}"
         figures = [level_text(ldn), change, *([level_text(cnel)] if has_cnel else [])]
         return TableRow([label(name), *map(number, figures), Cell(outcome)])

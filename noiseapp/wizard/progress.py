@@ -71,7 +71,7 @@ class Progress:
     def roadway_summary(self) -> list[SummaryRow]:
         """What an existing roadway brings with it."""
         values = self.roadway.values() if self.roadway else {}
-        known = about_cnel(values.get("evening_pct"))
+        known = about_cnel(values.get("evening_pct")) | {"type": self.type}
         forms = [step(known | step(known, self.units).answers_for(values), self.units) for step in ROADWAY_STEPS]
         return [row for form in forms if form.is_valid() for row in form.summary() if row.field != "road_name"]
 

@@ -7,6 +7,7 @@ RAIL = {"type": "rail", "distance_ft": 60 / 0.3048, "trains": [FREIGHT]}  # the 
 HUD_ROAD = {
     "type": "road_hud", "distance_ft": 100, "speed_mph": 40, "autos": 20000, "medium_trucks": 500, "heavy_trucks": 1000,
 }  # fmt: skip
+AUTO = 64.6 + 20 * log10(40)  # HUD's AE at that speed
 HUD_RAIL = {"type": "rail_hud", "distance_ft": 100, "trains_per_day": 10}
 FLIGHTS = {"sel": 103, "day": 27, "night": 3}
 AIRCRAFT = {"type": "aircraft", "operations": [FLIGHTS]}
@@ -26,6 +27,11 @@ def held_to(level, descriptor="ldn"):
 
 def added(*levels):
     return 10 * log10(sum(10 ** (level / 10) for level in levels))
+
+
+def dnl(*classes, distance_ft=100, night=0.15):
+    """HUD's equation, AE − 15 log D + 10 log(N (1 + 9n)) − 49.4, for each class's AE and N."""
+    return added(*(ae - 15 * log10(distance_ft) + 10 * log10(n * (1 + 9 * night)) - 49.4 for ae, n in classes))
 
 
 def parts(result):

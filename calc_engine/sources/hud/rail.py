@@ -32,6 +32,15 @@ NOTES = (
     "AE is 141.7 − 10 log S + 10 log(locomotives per train) for diesel locomotives, and 71.4 + 20 log S + 10 log(cars "
     "per train) for cars. N = line 1 × line 8, which is 10 for locomotives with horns and 4 for cars on jointed track.",
 )
+ELECTRIC = (
+    "With no diesel locomotives, these are taken as electric trains, and only their cars are counted. The level "
+    "may be up to 3.5 dB too low for a HUD review."
+)
+ELECTRIC_HORNS = (
+    "With no diesel locomotives, these are taken as electric trains, and their horns are left out. The level may be "
+    "about 15 dB too low. To count the horns, change this source to the FHWA's method (rail), with the distance to the "
+    "horn and one locomotive to a train."
+)
 
 
 class RailHud(HudSource):
@@ -96,6 +105,16 @@ class RailHud(HudSource):
         horns = locomotives._replace(name=HORNS, factor=locomotives.factor - 1)
         return self.class_components([locomotives._replace(factor=1), cars, horns])
 
+    @property
+    def _is_electric(self) -> bool:
+        return self.locomotives == 0 and self.trains_per_day > 0
+
+    def hud_departures(self, setting: Setting) -> list[str]:
+        if not self._is_electric or self.level(setting) is None:
+            return []
+        gap = "14.6 dB higher, with their horns" if self.horns else "1.4 to 3.5 dB higher"
+        return [f"Electric trains count by their cars alone. The calculator's formula looks faulty, and can be {gap}."]
+
     def assess(self, setting: Setting, name: str) -> SourceResult:
         classes, ldn = self._classes(), self.level(setting)
         assumed = [field for field in DEFAULTS if getattr(self, field) is None]
@@ -117,10 +136,7 @@ class RailHud(HudSource):
         if ldn is not None:
             warnings = [*distance_warnings(self.distance_ft, RANGE_FT), *self.ground_warnings(setting)]
             warnings += fraction_warnings(self.night_share_pct, "at night")
-            if self.horns and not per_train[0]:
-                warnings.append(
-                    "HUD's method counts horns with diesel locomotives. There are none, so they are left out."
-                )
+            warnings += [ELECTRIC_HORNS if self.horns else ELECTRIC] if self._is_electric else []
         components = self.components(setting)
         return SourceResult(
             name, self.type, self.method, ldn, components, warnings, assumptions, self.accuracy, worksheet

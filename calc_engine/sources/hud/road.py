@@ -5,30 +5,34 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
 
+from calc_engine.common.decibels import add_levels
 from calc_engine.common.fields import FieldError, quantity
 from calc_engine.common.source import Assumption, Component, Layout, Setting, SourceResult
 from calc_engine.common.tables import StepTable
+from calc_engine.common.text import level_text
 from calc_engine.common.worksheet import Row, Worksheet
 from calc_engine.sources.hud.method import DEFAULT_BASIS, NOTE, REFERENCE, HudSource, VehicleClass
 from calc_engine.sources.road.emissions import SOURCE_HEIGHTS_FT, VEHICLES, component_height_ft
-from calc_engine.sources.road.mix import as_shares_pct
+from calc_engine.sources.road.mix import as_shares_pct, with_buses_as
 from calc_engine.sources.road.traffic import ADT, CENTERLINE, STOP_SIGN_REACH_FT, MixedTraffic
 
 AUTOS_PER_MEDIUM_TRUCK = 10
 TRUCK_STOP_FACTOR = StepTable("hud_stop_sign")
-COUNTS = {"autos": "auto", "medium_trucks": "medium_truck", "heavy_trucks": "heavy_truck"}
+CLASS_COUNTS = {"autos": "auto", "medium_trucks": "medium_truck", "heavy_trucks": "heavy_truck"}
+COUNTS = CLASS_COUNTS | {"large_buses": "large_bus"}
 NOTES = (
     NOTE,
     "AE is 64.6 + 20 log S for autos and medium trucks. For heavy trucks it is 114.5 up to 50 mph, else "
-    "80.5 + 20 log S, plus the square root of the grade. Motorcycles count as autos.",
+    "80.5 + 20 log S, plus the square root of the grade. Motorcycles count as autos, and buses of more than 15 seats "
+    "as heavy trucks.",
     "N = line 1 × line 7. A medium truck counts as 10 autos. With a stop sign d ≤ 600 ft away, both are multiplied by "
     "0.1 + 0.9 d/600, and heavy trucks by 1.8, 2.0, 2.3, 2.8 or 3.8 for up to 1,200, 2,400, 4,800, 9,600 or 19,200 a "
     "day, else by 4.5.",
 )
 
 
-def _count(title: str) -> Any:
-    return quantity(title, "vehicles", 0, 1_000_000, "On the average day, both directions together.")
+def _count(title: str, what: str) -> Any:
+    return quantity(title, "vehicles", 0, 1_000_000, f"{what} On the average day, both directions together.")
 
 
 class RoadHud(MixedTraffic, HudSource):
@@ -36,12 +40,19 @@ class RoadHud(MixedTraffic, HudSource):
 
     measured_from = "the centerline"
     night_basis = DEFAULT_BASIS
+    takes_typical_night = False
+    buses_count_as = "heavy_truck"
 
     type: Literal["road_hud"]
     distance_ft: Annotated[float, CENTERLINE]
-    autos: Annotated[float | None, _count("Autos")] = None
-    medium_trucks: Annotated[float | None, _count("Medium trucks")] = None
-    heavy_trucks: Annotated[float | None, _count("Heavy trucks")] = None
+    autos: Annotated[float | None, _count("Autos", "Cars, vans and pickups.")] = None
+    medium_trucks: Annotated[
+        float | None, _count("Medium trucks", "Two axles and six wheels, but for large buses.")
+    ] = None
+    heavy_trucks: Annotated[float | None, _count("Heavy trucks", "Three or more axles.")] = None
+    large_buses: Annotated[float | None, _count("Large buses", "More than 15 seats. They count as heavy trucks.")] = (
+        None
+    )
     adt: Annotated[float | None, ADT] = None
     heavy_truck_speed_mph: Annotated[
         float | None, quantity("Speed of heavy trucks", "mph", 5, 90, "Only if it differs from the rest.")
@@ -63,11 +74,21 @@ class RoadHud(MixedTraffic, HudSource):
         return self
 
     @property
-    def per_day(self) -> dict[str, float]:
-        """Each class's daily count."""
+    def least_night_pct(self) -> float:
+        """A roadway's evening share, which the manual's methods take, is not refused here."""
+        return min(self.night_share_pct, self.manual_night_pct)
+
+    @property
+    def full_counts(self) -> dict[str, float]:
+        """The daily count of each kind of vehicle, with buses apart."""
         if self.adt is None:
             return {vehicle: getattr(self, count) or 0 for count, vehicle in COUNTS.items()}
-        return {vehicle: self.adt * share / 100 for vehicle, share in self.shares_pct.items()}
+        return {vehicle: self.adt * share / 100 for vehicle, share in self.full_mix_pct.items()}
+
+    @property
+    def per_day(self) -> dict[str, float]:
+        """Each class's daily count."""
+        return with_buses_as(self.buses_count_as, self.full_counts)
 
     @property
     def vehicles_per_day(self) -> float:
@@ -101,11 +122,15 @@ class RoadHud(MixedTraffic, HudSource):
     def _truck_mph(self) -> float:
         return self.heavy_truck_speed_mph or self.speed_mph
 
+    @property
+    def _has_stop_sign(self) -> bool:
+        return self.stop_sign_ft is not None and self.stop_sign_ft <= STOP_SIGN_REACH_FT
+
     def _classes(self) -> list[VehicleClass]:
         counts = self.per_day
         medium, heavy = counts.pop("medium_truck"), counts.pop("heavy_truck")
         slowing = pulling_away = 1.0
-        if self.stop_sign_ft is not None and self.stop_sign_ft <= STOP_SIGN_REACH_FT:
+        if self.stop_sign_ft is not None and self._has_stop_sign:
             slowing, pulling_away = 0.1 + 0.9 * self.stop_sign_ft / STOP_SIGN_REACH_FT, TRUCK_STOP_FACTOR(heavy)
         auto_db = 64.6 + 20 * math.log10(self.speed_mph)
         truck_db = 114.5 if self._truck_mph <= 50 else 80.5 + 20 * math.log10(self._truck_mph)
@@ -118,10 +143,21 @@ class RoadHud(MixedTraffic, HudSource):
     def components(self, setting: Setting) -> list[Component]:
         return self.corrected(self.class_components(self._classes()))
 
-    def _count_assumptions(self) -> list[Assumption]:
+    def hud_departures(self, setting: Setting) -> list[str]:
+        autos, medium, heavy = classes = self._classes()
+        if self._has_stop_sign or not medium.per_day:
+            return []
+        ours, theirs = (
+            add_levels(map(self.dnl, it)) or 0 for it in (classes, (autos, medium._replace(factor=1), heavy))
+        )
         return [
-            Assumption(count, "0 vehicles", "No count was given") for count in COUNTS if getattr(self, count) is None
+            "A medium truck counts as ten autos. The calculator counts it so only with a stop sign, which looks like a "
+            f"slip, and would put this road {level_text(ours - theirs)} dB lower."
         ]
+
+    def _count_assumptions(self) -> list[Assumption]:
+        missing = [count for count in CLASS_COUNTS if getattr(self, count) is None]
+        return [Assumption(count, "0 vehicles", "No count was given") for count in missing]
 
     def assess_as_published(self, setting: Setting, name: str) -> SourceResult:
         classes, ldn = self._classes(), self.level(setting)

@@ -29,8 +29,11 @@ class Mix(Part):
     """Each class's share of the traffic. The shares must sum to between 99 and 101, and are scaled to 100."""
 
     auto: Annotated[float, percent("Autos", "Cars, vans and pickups: two axles and four wheels.")] = 0
-    medium_truck: Annotated[float, percent("Medium trucks", "Two axles and six wheels, as most buses have.")] = 0
+    medium_truck: Annotated[float, percent("Medium trucks", "Two axles and six wheels, but for large buses.")] = 0
     heavy_truck: Annotated[float, percent("Heavy trucks", "Three or more axles.")] = 0
+    large_bus: Annotated[
+        float, percent("Large buses", "More than 15 seats. Heavy trucks in HUD's method, and medium ones in the rest.")
+    ] = 0
     motorcycle: Annotated[float, percent("Motorcycles")] = 0
     modified_motorcycle: Annotated[float, percent("Modified motorcycles", "With an exhaust made louder.")] = 0
 
@@ -71,6 +74,12 @@ def as_shares_pct(amounts: Mapping[str, float]) -> dict[str, float]:
     """
     total = sum(amounts.values())
     return {vehicle: amount and 100 * (amount / total) for vehicle, amount in amounts.items()}
+
+
+def with_buses_as(vehicle: str, amounts: Mapping[str, float]) -> dict[str, float]:
+    """No method has a class of buses, so each adds them to one of its classes of truck."""
+    classes = {name: amount for name, amount in amounts.items() if name != "large_bus"}
+    return classes | {vehicle: classes[vehicle] + buses} if (buses := amounts.get("large_bus")) else classes
 
 
 def mix_with_heavy_share(shares: Mapping[str, float], heavy_pct: float) -> dict[str, float]:

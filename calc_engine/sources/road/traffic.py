@@ -14,7 +14,14 @@ from calc_engine.common.worksheet import Row
 from calc_engine.sources.correction import METHOD_TITLES, Correction
 from calc_engine.sources.counts import SPEED, DailyTraffic, distance_warnings, fraction_hint, night_warnings
 from calc_engine.sources.road.emissions import VEHICLES
-from calc_engine.sources.road.mix import Mix, Typical, after_truck_removal, as_shares_pct, mix_with_heavy_share
+from calc_engine.sources.road.mix import (
+    Mix,
+    Typical,
+    after_truck_removal,
+    as_shares_pct,
+    mix_with_heavy_share,
+    with_buses_as,
+)
 
 DEFAULT_BASIS = "The manual's value for a rough estimate (Direct method, step 1.2)"
 DISTANCE_RANGE_FT = (50, 1000)
@@ -29,7 +36,10 @@ ADT = quantity("Daily traffic", "vehicles", 0, 1_000_000, "The average day (ADT 
 CENTERLINE = distance("Distance to the centerline", "The shortest way from the site to the middle of the road.")
 GRADE = quantity("Grade", "%", -30, 30, "Feet of rise in 100 feet of road, uphill or down.")
 STOP_SIGN = distance("Distance to the stop sign", "From the site. Traffic lights do not count.", minimum=0)
-HEAVY_TRUCKS = percent("Heavy trucks", "Vehicles with three or more axles, as a share of all traffic.")
+HEAVY_TRUCKS = percent(
+    "Heavy trucks",
+    "Vehicles with three or more axles, as a share of all traffic. For HUD's method, add buses of more than 15 seats.",
+)
 
 
 class RoadTraffic(DailyTraffic, LineSource):
@@ -40,6 +50,7 @@ class RoadTraffic(DailyTraffic, LineSource):
     usual_wall_ft = 50  # from the centerline: clear of six lanes and their shoulders
     night_basis = DEFAULT_BASIS
     measures: ClassVar[Sequence[str]] = ("speed_mph", "heavy_trucks_removed_pct")
+    takes_typical_night: ClassVar[bool] = True
 
     speed_mph: Annotated[float, SPEED]
     heavy_truck_pct: Annotated[float | None, HEAVY_TRUCKS] = None
@@ -71,6 +82,10 @@ class RoadTraffic(DailyTraffic, LineSource):
     @property
     @abstractmethod
     def vehicles_per_day(self) -> float: ...
+
+    @property
+    def is_doubtfully_quiet(self) -> bool:
+        return self.vehicles_per_day < LEAST_PLAUSIBLE_ADT
 
     @property
     def correction_variables(self) -> tuple[float, float, float]:
@@ -128,14 +143,19 @@ class RoadTraffic(DailyTraffic, LineSource):
 
     @abstractmethod
     def with_fewer_trucks(self, removed_pct: float) -> Self:
-        """The trucks go elsewhere, and nothing takes their place."""
+        """The trucks go elsewhere, and nothing takes their place. Buses stay."""
+
+    @property
+    def manual_night_pct(self) -> float:
+        """The night share by the EPA manual: the given one, or else the typical one for the kind of road."""
+        return self.typical.night_pct if self.typical and self.night_pct is None else super().night_share_pct
 
     @property
     def night_share_pct(self) -> float:
-        return self.typical.night_pct if self.typical and self.night_pct is None else super().night_share_pct
+        return self.manual_night_pct if self.takes_typical_night else super().night_share_pct
 
     def night_assumption(self) -> list[Assumption]:
-        if self.typical and self.night_pct is None:
+        if self.takes_typical_night and self.typical and self.night_pct is None:
             return [Assumption("night_pct", amount_text(self.night_share_pct, "%"), self.typical.basis("Fig. 4-3"))]
         return super().night_assumption()
 
@@ -168,6 +188,8 @@ class RoadTraffic(DailyTraffic, LineSource):
 class MixedTraffic(RoadTraffic):
     """Traffic by class: `mix_pct`, or a typical mix, around the share of heavy trucks if that is known."""
 
+    buses_count_as: ClassVar[str] = "medium_truck"  # EPA manual, Component method
+
     mix_pct: Annotated[Mix | None, Field(title="Vehicle mix")] = None
     grade_pct: Annotated[float, GRADE] = 0
     stop_sign_ft: Annotated[float | None, STOP_SIGN] = None
@@ -179,7 +201,7 @@ class MixedTraffic(RoadTraffic):
             raise FieldError("heavy_truck_pct", "The vehicle mix already holds the heavy trucks. Give one of the two.")
 
     @property
-    def shares_pct(self) -> dict[str, float]:
+    def full_mix_pct(self) -> dict[str, float]:
         """The mix in use, scaled to 100 %. Around a known share of heavy trucks, the rest keep typical proportions."""
         shares = dict(vars(self.mix_pct)) if self.mix_pct else self.typical.mix_pct if self.typical else {}
         if self.heavy_truck_pct is None:
@@ -187,14 +209,19 @@ class MixedTraffic(RoadTraffic):
         return mix_with_heavy_share(shares, self.heavy_truck_pct)
 
     @property
+    def shares_pct(self) -> dict[str, float]:
+        """The same by the method's own classes."""
+        return with_buses_as(self.buses_count_as, self.full_mix_pct)
+
+    @property
     def heavy_share_pct(self) -> float:
         return self.shares_pct["heavy_truck"]
 
     def with_fewer_trucks(self, removed_pct: float) -> Self:
-        left, heavy_pct = after_truck_removal(self.heavy_share_pct, removed_pct)
+        left, heavy_pct = after_truck_removal(self.full_mix_pct["heavy_truck"], removed_pct)
         if not self.mix_pct or not left:
             return self.grown(left).model_copy(update={} if self.mix_pct else {"heavy_truck_pct": heavy_pct})
-        shares = as_shares_pct(self.shares_pct | {"heavy_truck": heavy_pct * left})
+        shares = as_shares_pct(self.full_mix_pct | {"heavy_truck": heavy_pct * left})
         return self.grown(left).model_copy(update={"mix_pct": self.mix_pct.model_copy(update=shares)})
 
     def mix_assumption(self) -> list[Assumption]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from calc_engine import L10Result, L10Site
 from calc_engine.common.text import amount_text, level_text, plural
 from calc_engine.l10.document import LEQ
-from calc_engine.l10.verdicts import NAMES, HourlyVerdict
+from calc_engine.l10.verdicts import MAY_STILL_BE_AN_IMPACT, NAMES, HourlyVerdict
 from noiseapp.reports.bands import band_colour
 from noiseapp.reports.blocks import Figure, Finding, Headline
 from noiseapp.reports.charts.gauge import draw_bands, draw_pointer
@@ -24,6 +24,9 @@ def headline(site: L10Site, result: L10Result) -> Headline | None:
     label, meaning = (worst.label, worst.meaning) if worst else NO_LIMIT
     if worst and worst.descriptor == LEQ:
         label = f"Leq: {label.lower()}"
+    outcomes = {verdict.outcome for verdict in result.verdicts if verdict.activity}
+    if outcomes and outcomes <= {"met", "undecided"} and MAY_STILL_BE_AN_IMPACT not in meaning:
+        meaning += f" {MAY_STILL_BE_AN_IMPACT}"
     method, count = result.methods[result.method], len(result.warnings)
     accuracy = f"Method: {method.title}. {method.accuracy[0]}"
     if site.correction and site.correction.method in (site.method, LEQ):

@@ -1,5 +1,7 @@
 """Each column of the comparison is what that method gives when the road is entered for it."""
 
+from math import log10
+
 import pytest
 from hypothesis import given
 
@@ -56,6 +58,23 @@ def test_a_hud_road():
     assert columns(road) == each_alone({"adt": 20000, "speed_mph": 40}, 100, 5, by_class)
     faster = road | {"heavy_truck_speed_mph": 60}
     assert columns(faster)[2] == pytest.approx(ldn(faster))
+
+
+@pytest.mark.parametrize(
+    "place",
+    [{"type": "road_hud", "distance_ft": 180}, {"type": "road_component", "near_lane_ft": 180, "far_lane_ft": 180}],
+)
+def test_each_method_has_its_own_night_share_and_buses(place):
+    traffic = {"adt": 9000, "speed_mph": 40, "typical": {"road": "city_collector", "area": "rural"}}
+    by_class = {"mix_pct": {"auto": 92, "heavy_truck": 3, "large_bus": 5}}
+    road = traffic | by_class | place
+    assert columns(road) == each_alone(traffic, 180, 3, by_class)
+    [found] = assessed(road, include=["comparisons"]).comparisons
+    # Fig. 4-3 has 5 % at night.
+    assert {row.label: row.values for row in found.worksheet.rows}["Night share not known"] == pytest.approx(
+        [0, 0, 10 * log10((1 + 9 * 0.15) / (1 + 9 * 0.05))]
+    )
+    assert "large buses as heavy trucks" in found.reason
 
 
 def test_the_reason_begins_with_the_largest_difference():

@@ -1,7 +1,11 @@
 import pytest
 
-from tests.calc_engine.sample_sources import AIRCRAFT, HUD_RAIL, HUD_ROAD, added, known
-from tests.documents import DIRECT, assessed
+from calc_engine import assess, read_site
+from tests.calc_engine.sample_sources import AIRCRAFT, AUTO, HUD_RAIL, HUD_ROAD, added, dnl, known
+from tests.documents import DIRECT, assessed, site
+
+CARS_AND_HEAVY_TRUCKS = HUD_ROAD | {"medium_trucks": 0}
+WALL = {"changes": [{"source": 0, "wall": {"height_ft": 10}}]}
 
 
 def test_the_total_leaves_out_the_background():
@@ -27,6 +31,12 @@ def test_only_huds_methods_or_checklist_ask_for_a_review():
         (HUD_ROAD | {"distance_ft": 1001}, {"road_nearby": False}, [True, False, False, False], None),
         (HUD_RAIL | {"distance_ft": 3000}, {"railway_nearby": False}, [False] * 4, "You answered no"),
         (HUD_ROAD, {"airport_nearby": True}, [False] * 4, "no aircraft noise is counted"),
+        (DIRECT | {"adt": 0}, {"road_nearby": True}, [False] * 4, "no road is counted"),
+        (DIRECT | {"adt": 45}, {"road_nearby": True}, [False] * 4, "look too low"),
+        (HUD_ROAD | {"distance_ft": 1001}, {"road_nearby": True}, [False] * 4, "is farther away"),
+        (HUD_RAIL | {"trains_per_day": 0}, {"railway_nearby": True}, [False] * 4, "no railway is counted"),
+        (known(6.5, origin="aircraft"), {"airport_nearby": True}, [False] * 4, "look too low"),
+        (known(60, origin="road"), {"road_nearby": True}, [True, False, False, False], None),
         (AIRCRAFT, {"airport_nearby": True, "traffic_is_projected": True}, [False, False, True, True], None),
     ],
 )
@@ -37,7 +47,51 @@ def test_the_checklist(source, answers, settled, warning):
     assert [warning in it for it in warnings] == [True] * bool(warning)
 
 
-@pytest.mark.parametrize(("years", "words"), [(10, "the scenario “Later”"), (9, "10 years ahead")])
-def test_a_scenario_must_look_ten_years_ahead(years, words):
-    result = assessed(HUD_ROAD, scenarios=[{"name": "Later", "years": years, "growth_pct": 2}])
-    assert words in result.hud_review.checklist[-1].finding
+def in_scenario(source, scenario):
+    """The review of the site as it is, and as the scenario leaves it."""
+    today = read_site(site(source, scenarios=[{"name": "Later"} | scenario], hud_checklist={}))
+    return [assess(it).hud_review for it in (today, today.under(today.scenarios[0]))]
+
+
+@pytest.mark.parametrize(
+    ("source", "scenario", "fault"),
+    [
+        (HUD_ROAD, {"growth_pct": 2}, None),
+        (HUD_ROAD, {"growth_pct": -0.5, "years": 20}, None),
+        (HUD_ROAD, {"growth_pct": 2, "years": 9}, "only 9 years ahead"),
+        (HUD_ROAD, {"growth_pct": 0.02}, "0.02% a year, looks mistaken"),
+        (HUD_ROAD, {"growth_pct": 20}, "20% a year, looks mistaken"),
+        (HUD_ROAD, {"growth_pct": 2, "rail_growth_pct": 0.01}, "trains, 0.01% a year, looks mistaken"),
+        (HUD_ROAD, {"growth_pct": 0}, "no growth of road traffic"),
+        (HUD_ROAD, {}, "Enter projected traffic"),
+        (known(66), {"growth_pct": 2}, "no road traffic to grow"),
+        (DIRECT | {"adt": 0}, {"growth_pct": 2}, "no road traffic to grow"),
+    ],
+)
+def test_only_a_sound_projection_counts_as_traffic_ten_years_ahead(source, scenario, fault):
+    today, later = (review.checklist[-1] for review in in_scenario(source, scenario))
+    assert (fault or "File the report of the scenario “Later”") in today.finding
+    assert (today.is_settled, later.is_settled) == (False, fault is None)
+
+
+def test_huds_method_behind_a_new_wall_is_still_huds():
+    today, walled = in_scenario(HUD_ROAD, WALL)
+    assert "Not by HUD's own method" not in " ".join(walled.worksheet.notes)
+    assert walled.departures == today.departures != []
+
+
+@pytest.mark.parametrize(
+    ("sources", "words"),
+    [
+        ([HUD_ROAD], f"{dnl((AUTO, 25000), (114.5, 1000)) - dnl((AUTO, 20500), (114.5, 1000)):.1f} dB lower"),
+        ([HUD_ROAD | {"stop_sign_ft": 300}], None),
+        ([CARS_AND_HEAVY_TRUCKS, HUD_RAIL, DIRECT], None),
+        ([HUD_RAIL | {"locomotives": 0}], "1.4 to 3.5 dB higher"),
+        ([HUD_RAIL | {"locomotives": 0, "horns": True}], "14.6 dB higher"),
+        ([known(60, impulsive=True), known(65)], f"would give {added(60, 65) + 8:.1f} dB"),
+        ([known(60, impulsive=True)], None),
+    ],
+)
+def test_a_departure_from_the_calculator_is_named_only_where_it_applies(sources, words):
+    departures = assessed(*sources, hud_checklist={}).hud_review.departures
+    assert [words in it for it in departures] == ([True] if words else [])

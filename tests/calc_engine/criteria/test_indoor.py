@@ -37,3 +37,16 @@ def test_the_goal_is_decided_on_the_level_as_shown(outdoors, met):
 @pytest.mark.parametrize(("outdoors", "warned"), [(81, False), (83, True), (87, False)])
 def test_a_narrow_pass_on_stc_warns(outdoors, warned):
     assert ("STC ratings overstate" in " ".join(assessed(known(outdoors), indoor={"wall": WALL}).warnings)) is warned
+
+
+@pytest.mark.parametrize(
+    ("outdoors", "reduction", "asked"), [(64, 19, None), (66, 22, 25), (66, 25, None), (71, 27, 30), (71, 20, None)]
+)
+def test_meeting_the_goal_is_not_always_enough_for_hud(outdoors, reduction, asked):
+    warnings = [it for it in assessed(known(outdoors), indoor={"reduction_db": reduction}).warnings if "HUD asks" in it]
+    assert [f"keeps out {asked} dB:" in it for it in warnings] == ([True] if asked else [])
+
+
+@pytest.mark.parametrize(("indoor", "warned"), [({"wall": WALL}, True), ({"wall": WALL, "window": WINDOW}, False)])
+def test_a_pass_with_the_windows_left_empty_warns(indoor, warned):
+    assert ("no windows or doors" in " ".join(assessed(known(72), indoor=indoor).warnings)) is warned

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.calc_engine.sample_sources import PEAK_HOUR, held_to, known
-from tests.documents import assessed
+from tests.documents import DIRECT, assessed
 
 
 @pytest.mark.parametrize(
@@ -36,3 +36,9 @@ def test_each_limit_takes_its_own_descriptor_and_the_land_use_picks_one():
 )
 def test_warnings(level, fields, words):
     assert words in " ".join(assessed(known(level), **fields).warnings)
+
+
+@pytest.mark.parametrize("sources", [[], [DIRECT | {"adt": 0}]])
+def test_a_site_with_no_level_meets_no_limit(sources):
+    result = assessed(*sources, scenarios=[{"growth_pct": 2}], **held_to(60))
+    assert (result.limits[0].is_met, result.scenarios[0].meets_limit) == (False, False)

@@ -4,15 +4,12 @@ from math import log10
 
 import pytest
 
-from tests.calc_engine.sample_sources import HUD_RAIL, HUD_ROAD, added
-from tests.documents import assessed, ldn, source_lines, without
+from tests.calc_engine.sample_sources import AUTO, HUD_RAIL, HUD_ROAD, added, dnl, parts
+from tests.documents import OPEN_ROAD, assessed, ldn, source_lines, without
 
-AUTO = 64.6 + 20 * log10(40)
 LOCOMOTIVE, CAR = 141.7 - 10 * log10(30), 71.4 + 20 * log10(30)
-
-
-def dnl(*classes, distance_ft=100, night=0.15):
-    return added(*(ae - 15 * log10(distance_ft) + 10 * log10(n * (1 + 9 * night)) - 49.4 for ae, n in classes))
+BY_MIX = without(HUD_ROAD, "autos", "medium_trucks", "heavy_trucks") | {"adt": 10000}
+WITH_BUSES = {"auto": 90, "medium_truck": 3, "heavy_truck": 5, "large_bus": 2}
 
 
 @pytest.mark.parametrize(
@@ -44,8 +41,40 @@ def test_trucks_at_a_stop_sign(trucks, factor):
 
 def test_a_mix_counts_motorcycles_as_autos():
     mix = {"auto": 88, "medium_truck": 4, "heavy_truck": 6, "motorcycle": 2}
-    road = without(HUD_ROAD, "autos", "medium_trucks", "heavy_trucks") | {"adt": 10000, "mix_pct": mix}
-    assert ldn(road) == pytest.approx(dnl((AUTO, 9000 + 4000), (114.5, 600)))
+    assert ldn(BY_MIX | {"mix_pct": mix}) == pytest.approx(dnl((AUTO, 9000 + 4000), (114.5, 600)))
+
+
+@pytest.mark.parametrize("kind", ["freeway", "arterial", "city_collector"])  # Fig. 4-3 has 17, 12 and 5 %
+def test_an_unknown_night_share_is_15_whatever_the_kind_of_road(kind):
+    road = HUD_ROAD | {"typical": {"road": kind, "area": "medium_urban"}}
+    [result] = assessed(road).sources
+    assert result.ldn == pytest.approx(dnl((AUTO, 25000), (114.5, 1000)))
+    assert [(it.value, it.basis) for it in result.assumptions] == [("15%", "HUD's default")]
+
+
+def test_an_evening_share_that_fits_beside_the_typical_night_is_still_read():
+    road = HUD_ROAD | {"typical": {"road": "city_collector", "area": "rural"}, "evening_pct": 90}
+    # The evening takes the 85 % that the night leaves.
+    assert assessed(road, evening_pct=10).cnel == pytest.approx(ldn(road) + 10 * log10((3 * 85 + 150) / (85 + 150)))
+
+
+@pytest.mark.parametrize(
+    "road",
+    [
+        BY_MIX | {"mix_pct": WITH_BUSES},
+        HUD_ROAD | {"autos": 9000, "medium_trucks": 300, "heavy_trucks": 500, "large_buses": 200},
+    ],
+)
+def test_large_buses_are_heavy_trucks_and_stay_when_trucks_are_removed(road):
+    result = assessed(road, scenarios=[{"changes": [{"source": 0, "heavy_trucks_removed_pct": 50}]}, {"growth_pct": 2}])
+    assert result.ldn == pytest.approx(dnl((AUTO, 12000), (114.5, 700)))
+    assert result.scenarios[0].ldn == pytest.approx(dnl((AUTO, 12000), (114.5, 450)))
+    assert result.scenarios[1].ldn == pytest.approx(result.ldn + 100 * log10(1.02))
+
+
+def test_the_manual_takes_the_same_buses_as_medium_trucks():
+    as_trucks = {"auto": 90, "medium_truck": 5, "heavy_truck": 5}
+    assert ldn(OPEN_ROAD | {"mix_pct": WITH_BUSES}) == pytest.approx(ldn(OPEN_ROAD | {"mix_pct": as_trucks}))
 
 
 def test_a_count_that_is_left_out_is_listed_as_assumed():
@@ -76,3 +105,24 @@ def test_a_railway(change, level):
 @pytest.mark.parametrize("source", [HUD_ROAD, HUD_RAIL])
 def test_hard_ground_warns(source):
     assert "several decibels louder" in " ".join(assessed(source, ground="hard").warnings)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"locomotives": 0}, "up to 3.5 dB too low"),
+        ({"locomotives": 0, "horns": True}, "FHWA's method (rail)"),
+        ({"locomotives": 0, "trains_per_day": 0}, None),
+        ({"locomotives": 1, "horns": True}, None),
+        ({}, None),
+    ],
+)
+def test_only_electric_trains_are_warned_of(change, words):
+    warnings = [it for it in assessed(HUD_RAIL | change).warnings if "electric" in it]
+    assert [words in it for it in warnings] == ([True] if words else [])
+
+
+def test_the_advice_on_the_horns_of_electric_trains_brings_them_in():
+    trains = [{"day": 8.5, "night": 1.5, "locomotives": 1, "cars": 8, "speed_mph": 30}]
+    [result] = assessed({"type": "rail", "distance_ft": 100, "horn_ft": 100, "trains": trains}).sources
+    assert parts(result)["Horns"] > ldn(HUD_RAIL | {"locomotives": 0, "cars": 8, "horns": True}) + 14.6
