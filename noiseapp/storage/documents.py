@@ -11,6 +11,7 @@ from calc_engine.sources.road.mix import Mix
 from noiseapp.projects.models import Feature, Project, Roadway, Scenario, Site, Source
 from noiseapp.reports.blocks import Report
 from noiseapp.reports.content import build_report
+from noiseapp.storage.earlier_results import EarlierResult
 
 Document = dict[str, Any]
 
@@ -98,17 +99,27 @@ class LoadedSite:
         self.document |= {"scenarios": documents} if documents else {}
         self.checked = calc_engine.read_site(self.document)
 
+    def _place_of(self, scenario: Scenario | None) -> int | None:
+        return self.scenarios.index(scenario) if scenario else None
+
+    def _earlier_result(self, scenario: Scenario | None) -> EarlierResult:
+        return EarlierResult(self.checked, self.sources, self._place_of(scenario))
+
     def warnings(self, scenario: Scenario | None = None) -> list[str]:
         """Those that the engine cannot know of."""
         broken = [f"The scenario “{it}” is left out until you edit it. " + why for it, why in self.broken.items()]
-        return [*unused_roadway_facts(self.sources), *([] if scenario else broken)]
+        earlier = self._earlier_result(scenario).warnings()
+        return [*earlier, *unused_roadway_facts(self.sources), *([] if scenario else broken)]
 
     def report(self, scenario: Scenario | None = None) -> Report:
         project, warnings = self.site.project, self.warnings(scenario)
-        return build_report(
-            self.checked, project.units, scenario=self.scenarios.index(scenario) if scenario else None,
-            project=project.name, preparer=project.preparer, location=self.site.location, more_warnings=warnings,
+        report = build_report(
+            self.checked, project.units, scenario=self._place_of(scenario), project=project.name,
+            preparer=project.preparer, location=self.site.location, more_warnings=warnings,
         )  # fmt: skip
+        if report.headline:
+            report.headline.findings = [*self._earlier_result(scenario).findings(), *report.headline.findings]
+        return report
 
 
 def traffic_of(roadway: Roadway) -> dict[str, Any]:

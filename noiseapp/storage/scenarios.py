@@ -14,7 +14,7 @@ from calc_engine.common.sentence import Quantity, Sentence, parts_of
 from calc_engine.document.scenario import MOST_SCENARIOS, Change
 from calc_engine.fixes.results import Fix
 from noiseapp import history
-from noiseapp.projects.models import Scenario, Site
+from noiseapp.projects.models import Scenario
 from noiseapp.reports.units import UNITS
 from noiseapp.storage import levels
 from noiseapp.storage.documents import Document, LoadedSite, scenario_document, site_document, sources_of
@@ -78,7 +78,7 @@ def save_scenario(scenario: Scenario, values: dict[str, Any], changes: Mapping[i
     for source in changed:
         scenario.changes.create(source=source, details=changes[source.pk])
     history.record_save(scenario, before, scenario.values() | described(changes))
-    levels.mark_changed(Site.objects.filter(pk=site.pk))
+    levels.after_write(scenario)
     return scenario
 
 

@@ -4,7 +4,7 @@ import re
 from typing import Any, TypeVar
 
 from django.db import transaction
-from django.db.models import Model, QuerySet
+from django.db.models import Model
 from django.utils import timezone
 from pydantic import BaseModel
 
@@ -30,11 +30,6 @@ def stored_values(thing: Stored) -> dict[str, Any] | None:
     return type(thing)._base_manager.get(pk=thing.pk).values() if thing.pk else None
 
 
-def sites_hearing(roadway: Roadway) -> QuerySet[Site]:
-    """Deleted ones too, since they may be restored."""
-    return Site.everything.filter(pk__in=roadway.sources.values("site"))
-
-
 def check_criteria(project: Project) -> None:
     """Checks that a site could take the project's limits and evening share. Raises InputError."""
     read_site({"ground": "soft", "sources": []} | criteria_document(project))
@@ -47,14 +42,13 @@ def save(thing: Kept, values: dict[str, Any]) -> Kept:
     thing.assign(values)
     if isinstance(thing, Project):
         check_criteria(thing)
+        if thing.pk:  # they may have been applied since this copy of the project was read
+            thing.refresh_from_db(fields=["corrections"])
     elif isinstance(thing, Site):
         read_stored_site(thing)
     thing.save()
     history.record_save(thing, before, thing.values())
-    if isinstance(thing, Project):
-        levels.mark_changed(thing.sites.all())
-    elif isinstance(thing, Site | Roadway):
-        levels.refresh(Site.objects.filter(pk=thing.pk) if isinstance(thing, Site) else sites_hearing(thing))
+    levels.after_write(thing)
     return thing
 
 
@@ -97,7 +91,7 @@ def save_source(source: Source) -> Source:
     before = described(Source.objects.get(pk=source.pk)) if source.pk else None
     source.save()
     history.record_save(source, before, described(source))
-    levels.refresh(Site.objects.filter(pk=source.site_id))
+    levels.after_write(source)
     return source
 
 
@@ -148,7 +142,7 @@ def save_document(project: Project, document: dict[str, Any], location: str = ""
 @with_project_lock
 def delete(thing: Model, for_good: bool = False) -> None:
     """A project or site is kept to be restored, unless it is deleted `for_good`. Raises InUse."""
-    if isinstance(thing, Roadway) and (site := sites_hearing(thing).first()):
+    if isinstance(thing, Roadway) and (site := levels.sites_hearing(thing).first()):
         raise InUse([Problem("", f"The site “{site}” hears this roadway. Delete it from that site's sources first.")])
     history.record_action("Deleted for good" if for_good else "Deleted", thing)
     if isinstance(thing, Restorable) and not for_good:
@@ -159,7 +153,7 @@ def delete(thing: Model, for_good: bool = False) -> None:
         return None
     thing.delete()
     if isinstance(thing, Source | Scenario):
-        levels.refresh(Site.objects.filter(pk=thing.site_id))
+        levels.after_write(thing)
     return None
 
 
@@ -173,4 +167,4 @@ def _set_deleted_at(thing: Restorable, deleted_at: Any) -> None:
     thing.deleted_at = deleted_at
     thing.save(update_fields=["deleted_at", "updated_at"])
     if isinstance(thing, Site):
-        levels.mark_changed(Site.everything.filter(pk=thing.pk))
+        levels.after_write(thing)

@@ -97,7 +97,7 @@ def _read(file: IO[bytes]) -> tuple[Contents, dict[str, Any]]:
         content = parse_json(file.read())
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError([Problem("file", "This is not a project that Daynight exported.")])
-    if content.get("version") != VERSION:
+    if content.get("version") not in range(1, VERSION + 1):
         why = f"The file is of version {quoted(content.get('version'))}. This Daynight reads {VERSION}, so upgrade it."
         raise InputError([Problem("file", why)])
     long_lists = {key: content[key] for key in LONG_LISTS if isinstance(content.get(key), list | large_json.LongList)}
@@ -134,6 +134,7 @@ class _Filler:
 
     def __init__(self, attempt: Attempt, project: Project, contents: Contents, long_lists: dict[str, Any]) -> None:
         self.attempt, self.project, self.long_lists = attempt, project, long_lists
+        self.is_before_hud_rules = contents.version == project_file.BEFORE_HUD_RULES
         self.roadways: list[Roadway] = []
         self.sites: list[Site] = []
         self.layers = [Layer(project=project, name=it.name, summary=it.summary) for it in contents.layers]
@@ -192,7 +193,9 @@ class _Filler:
                 source = services.checked_source(site, entry.values, Roadway(name="Road", adt=10_000, speed_mph=45))
                 source.roadway = roadway
                 return source
-        return services.checked_source(site, entry.values, roadway)
+        source = services.checked_source(site, entry.values, roadway)
+        source.predates_hud_rules = source.type == "road_hud" and (entry.predates_hud_rules or self.is_before_hud_rules)
+        return source
 
     def _feature(self, given: object, path: str) -> list[Any]:
         """The feature, and then a row for each scenario that leaves it out."""

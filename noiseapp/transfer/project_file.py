@@ -16,7 +16,8 @@ from calc_engine.sources.correction import Correction
 from noiseapp.calibration import measurements
 from noiseapp.storage import schemas
 
-FORMAT, VERSION = "daynight-project", 1
+FORMAT, VERSION = "daynight-project", 2
+BEFORE_HUD_RULES = 1  # the version in which no source says whether it `predates_hud_rules`, since all do
 MAX_BYTES = 2000 * MEGABYTE
 LONG_LISTS = "roadways", "sites", "features"
 Values = dict[str, Any]
@@ -26,6 +27,7 @@ Place = Annotated[int, Field(ge=0, strict=True)]
 class SourceEntry(Part):
     roadway: Place | None = None
     values: Values
+    predates_hud_rules: bool = False
 
 
 class ScenarioEntry(Part):

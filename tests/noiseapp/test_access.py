@@ -1,7 +1,8 @@
 """Every page and API route, found from the URL configuration, as each kind of user.
 
 The tables in `access/` give each a rule, a real request and the evidence of its work. Everyone is sent that request:
-whoever may use the route must leave the evidence, and whoever may not must be refused and store nothing.
+whoever may use the route must leave the evidence, and whoever may not must be refused and store nothing. No
+request may leave a stored level stale.
 """
 
 import copy
@@ -22,6 +23,7 @@ from tests.noiseapp.access.cases import RANKS, Visit
 from tests.noiseapp.access.pages import PAGES, PASSWORD
 from tests.noiseapp.access.world import furnish
 from tests.noiseapp.clients import Api, signed_in
+from tests.noiseapp.levels.watching import WRITERS, stale_levels, watching
 from tests.noiseapp.routes import attempt, bodies, path_of, routes, stored
 
 PRIVATE = re.compile("Position A|Example project|Highway")
@@ -82,7 +84,8 @@ def faults_of(visit, case, address, may_lack_method=False):
     mail.outbox.clear()
     with transaction.atomic():
         case.prepare(visit)
-        before, has_stored = send(visit, case, address)
+        with watching() as watch:
+            before, has_stored = send(visit, case, address)
         if may_lack_method and visit.response.status_code == 405 and not has_stored:
             faults = []
         elif visit.is_at_least(case.lowest_rank):
@@ -91,6 +94,8 @@ def faults_of(visit, case, address, may_lack_method=False):
                 faults.append("has no case")
         else:
             faults = list(faults_of_refusal(visit, case, address, has_stored))
+        faults += (f"writes an input by {it}, which levels/writes.py does not try" for it in watch.writers - WRITERS)
+        faults += stale_levels() if watch.writers else ()
         if case.rank != "anonymous" and not visit.is_at_least("reviewer") and PRIVATE.search(visit.text):
             faults.append("shows what is private")
         transaction.set_rollback(True)

@@ -160,6 +160,8 @@ class Source(Stored):
     roadway = models.ForeignKey(Roadway, models.RESTRICT, null=True, related_name="sources")
     type = models.CharField(max_length=30)
     details = models.JSONField(default=dict)
+    # A road by HUD's method that was last saved when that took the EPA manual's night share and buses.
+    predates_hud_rules = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["pk"]
