@@ -48,6 +48,9 @@ bench: .venv/.dev
 stack: .venv/.dev
 	$(BIN)/python -m deploy.stack
 
+# Or uv would fetch each Python that it is asked about.
+lock wheels: export UV_PYTHON_DOWNLOADS := never
+
 # It keeps the versions that it can. ARGS=--upgrade takes the newest that pyproject.toml allows.
 lock: .venv/.tools
 	.venv/tools/bin/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --no-annotate --quiet \

@@ -19,7 +19,8 @@ import yaml
 from deploy.processes import HOST, NotInstalled, Process, free_port
 from deploy.services import Nginx, Postgres, Redis, new_database
 
-COMPOSE = yaml.safe_load((Path(__file__).parents[1] / "docker-compose.yml").read_text())
+ROOT = Path(__file__).parents[1]
+COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
 _VARIABLE = re.compile(r"\$\$|\$\{(\w+)(:\?|:-|-)([^}]*)\}")
 
 
@@ -32,6 +33,7 @@ class Container(Process):
         self.command = [*map(stack.localised, self.service["command"]), *arguments]
         self.environment = {key: stack.localised(text) for key, text in self.service["environment"].items()} | {
             "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.defpath]),
+            "PYTHONPATH": str(ROOT),  # this checkout, whichever is installed
             "HOME": str(self.folder),
             "TMPDIR": str(self.folder),
             **stack.settings,

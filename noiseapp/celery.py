@@ -3,6 +3,9 @@
 import logging
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
 
 from celery import Celery
 from celery.signals import setup_logging
@@ -44,14 +47,11 @@ def publish(table: str, pk: int, times: int = 1) -> None:
         log.warning("The broker did not take %s %s, which will be sent again: %s", table, pk, error)
 
 
-def broker_answers() -> bool:
-    try:
-        with app.connection_for_write() as connection:
-            connection.ensure_connection(max_retries=0)
-    except Exception as error:
-        log.warning("The broker does not answer: %s", error)
-        return False
-    return True
+@contextmanager
+def redis_client() -> Iterator[Any]:
+    """Kombu's own, so that it has the broker's time-outs and checks its certificate. Raises if it does not answer."""
+    with app.connection_for_write() as connection:
+        yield connection.ensure_connection(max_retries=0).default_channel.client
 
 
 @setup_logging.connect  # type: ignore[untyped-decorator]

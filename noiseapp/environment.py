@@ -51,8 +51,11 @@ def secret_key(in_production: bool) -> str:
         return key
     path = data_dir() / "secret_key"
     if not path.exists() or not path.read_text().strip():
-        path.touch(mode=0o600)
-        path.write_text(secrets.token_urlsafe(50))
+        try:
+            path.touch(mode=0o600)
+            path.write_text(secrets.token_urlsafe(50))
+        except OSError as error:  # that of a full disk names no file
+            raise OSError(error.errno, error.strerror, str(path.parent)) from None
     return path.read_text().strip()
 
 

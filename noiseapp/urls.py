@@ -13,4 +13,4 @@ urlpatterns = [
     path("", include("noiseapp.issued.urls")),
     path("api/", include("noiseapp.api.urls")),
 ]
-handler500 = "noiseapp.operations.health.server_error"
+handler500 = "noiseapp.operations.failures.server_error"

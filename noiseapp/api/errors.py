@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from calc_engine import InputError
-from noiseapp.errors import InUse
+from noiseapp.errors import InUse, is_disk_fault
 
 SCHEMA = {
     "type": "object",
@@ -30,6 +30,8 @@ PROBLEM_SCHEMA = {
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if is_disk_fault(error):  # even if a reader took it for a fault of its file
+        return None
     if isinstance(error, InputError):
         problems = [problem._asdict() for problem in error.problems]
         return Response({"detail": str(error), "errors": problems}, 409 if isinstance(error, InUse) else 400)

@@ -10,6 +10,7 @@ from pathlib import Path
 from django.utils import timezone
 
 from noiseapp.commands import CommandError, database
+from noiseapp.errors import is_disk_fault
 from noiseapp.operations import backup, schema
 from noiseapp.operations.upgrade import upgrade
 
@@ -49,8 +50,10 @@ def restore(options: argparse.Namespace) -> None:
         file = tempfile.TemporaryFile() if options.file == "-" else open(options.file, "rb")  # noqa: SIM115
         if options.file == "-":  # a zip is read from its end
             shutil.copyfileobj(sys.stdin.buffer, file)
+            file.flush()
     except OSError as error:
-        raise CommandError(f"Cannot read {options.file}: {error.strerror}.") from None
+        what = "keep a copy of the backup in the temporary folder" if is_disk_fault(error) else f"read {options.file}"
+        raise CommandError(f"Cannot {what}: {error.strerror}.") from None
     with file, database.opened(options):
         database.note_unused_folder(options)
         try:

@@ -12,6 +12,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.db import DatabaseError
 
 from noiseapp.commands import CommandError
+from noiseapp.errors import is_disk_fault
 from noiseapp.operations.schema import DataError
 from noiseapp.operations.upgrade import upgrade
 
@@ -35,12 +36,17 @@ def opened(options: argparse.Namespace) -> Iterator[None]:
         yield
     except (ImproperlyConfigured, DataError) as error:
         raise CommandError(str(error)) from None
-    except OSError as error:
-        raise CommandError(
-            f"Cannot keep data in {error.filename or place()}: {error.strerror}. Use --data-dir."
-        ) from None
-    except DatabaseError as error:
-        raise CommandError(f"Cannot use the data in {place()}: {str(error).splitlines()[0]}") from None
+    except (OSError, DatabaseError) as error:
+        raise CommandError(_why_not(error)) from None
+
+
+def _why_not(error: OSError | DatabaseError) -> str:
+    where = getattr(error, "filename", None) or place()
+    if is_disk_fault(error):
+        return f"The disk of {where} is full, or cannot be written. Nothing was lost. Make room, and run this again."
+    if isinstance(error, OSError):
+        return f"Cannot keep data in {where}: {error.strerror}. Use --data-dir."
+    return f"Cannot use the data in {where}: {str(error).splitlines()[0]}"
 
 
 def note_unused_folder(options: argparse.Namespace) -> None:

@@ -11,11 +11,14 @@ from typing import Any
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
+from waitress.channel import HTTPChannel
 from waitress.server import create_server
 
 from noiseapp.commands import CommandError, database
+from noiseapp.errors import if_there_is_room
 from noiseapp.exchange.uploads import MAX_FILE_BYTES
 from noiseapp.operations import schema
+from noiseapp.operations.buffers import RequestParser
 
 LOOPBACK = "127.0.0.1"
 # A browser keeps several connections open. Windows has only select(), which can watch 512.
@@ -67,10 +70,12 @@ def _listen(host: str, port: int) -> Any:
         "trusted_proxy": os.environ.get("DAYNIGHT_PROXY") or LOOPBACK,
         "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto",
     }
+    HTTPChannel.parser_class = RequestParser
     try:
         return create_server(
             get_wsgi_application(), host=host, port=port, threads=8, max_request_body_size=most_bytes,
             connection_limit=MOST_CONNECTIONS, asyncore_use_poll=True, channel_timeout=30, ident="Daynight",
+            outbuf_overflow=sys.maxsize,  # no answer waits in a file, so that downloads go on when the disk is full
             **(proxy if settings.PUBLIC_URL else {}),
         )  # fmt: skip
     except OSError as error:
@@ -84,8 +89,10 @@ def _start_worker() -> None:
     from noiseapp.jobs import messages, watch
 
     messages.local_worker.is_used = True
-    watch.revive(everything=True)
+    with if_there_is_room():  # or else the watch does it later
+        watch.revive(everything=True)
     watch.start_watch()
+    watch.repeat(messages.local_worker.restart)
     threading.Thread(target=warm_up, name="warm_up", daemon=True).start()
 
 

@@ -6,7 +6,8 @@ import sys
 import django
 
 from noiseapp.celery import lower_priority
-from noiseapp.jobs.processes import listen_to_parent
+from noiseapp.errors import if_there_is_room
+from noiseapp.jobs.processes import NO_ROOM_STATUS, listen_to_parent
 
 PROGRESS_SECONDS = 1
 
@@ -27,5 +28,8 @@ def main(job_id: int, number: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]), int(sys.argv[2]))
-    os._exit(0)  # freeing millions of objects one by one would only keep the next job waiting
+    status = NO_ROOM_STATUS
+    with if_there_is_room():
+        main(int(sys.argv[1]), int(sys.argv[2]))
+        status = 0
+    os._exit(status)  # freeing millions of objects one by one would only keep the next job waiting

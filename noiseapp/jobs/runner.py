@@ -1,27 +1,32 @@
 """Taking up a job, and seeing one attempt at it through. Any step may be repeated, or cut off, without harm."""
 
+import errno
 import logging
 import subprocess
 import tempfile
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from datetime import datetime, timedelta
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection, transaction
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from calc_engine import InputError
 from noiseapp import history
-from noiseapp.errors import InUse
-from noiseapp.jobs import files, messages, processes
+from noiseapp.errors import NO_ROOM, InUse, if_there_is_room, is_disk_fault
+from noiseapp.jobs import disk, files, messages, processes
 from noiseapp.jobs.heartbeat import heartbeat
 from noiseapp.jobs.models import MOST_ATTEMPTS, FilePart, Job, is_unclaimed
-from noiseapp.jobs.work import Attempt, Stopped, work_of
+from noiseapp.jobs.work import WAITING_FOR_ROOM, Attempt, Stopped, work_of
 
 OUTAGES = OperationalError, InterfaceError
 WORKER_STOPPED = f"It was begun {MOST_ATTEMPTS} times, and each time its worker stopped. It may have run out of memory."
 REQUEST_ENDED = "The server stopped while a request was waiting for it."
+AFRESH = {"scratch": None, "step": "", "step_done": 0, "step_total": 0}
+LONGEST_PAUSE = timedelta(minutes=10)
 POLL_SECONDS = 0.5
 log = logging.getLogger(__name__)
 _free_processes = threading.Semaphore(settings.JOB_PROCESSES)
@@ -32,9 +37,11 @@ def take_up(job_id: int) -> bool:
     free = Job.objects.filter(is_unclaimed(), pk=job_id, status=Job.Status.RUNNING)
     if (job := free.first()) and job.is_awaited:  # its caller got an error and will try again, so it must not be done
         free.update(status=Job.Status.FAILED, error=REQUEST_ENDED, finished_at=timezone.now())
+    elif job and not disk.can_be_written():
+        log.warning("Job %s is waiting for room on the disk.", job_id)
     elif job and work_of(job).runs_in_thread:
         if attempt := claim(job):
-            with heartbeat(lambda: renew_claim(attempt)):
+            with _put_off_without_room(attempt), heartbeat(lambda: renew_claim(attempt)):
                 execute(attempt)
     elif job and _free_processes.acquire(blocking=False):
         threading.Thread(target=_run_and_go_on, args=[job], name=f"job {job_id}", daemon=True).start()
@@ -42,7 +49,7 @@ def take_up(job_id: int) -> bool:
 
 
 def _run_and_go_on(job: Job) -> None:
-    with suppress(*OUTAGES):  # the watch sends it again
+    with suppress(*OUTAGES), if_there_is_room():  # the watch sends it again
         try:
             run_in_process(job)
         finally:
@@ -57,8 +64,7 @@ def claim(job: Job) -> Attempt | None:
     free, now = Job.objects.filter(is_unclaimed(), pk=job.pk, status=Job.Status.RUNNING), timezone.now()
     with transaction.atomic():
         free.filter(attempts__gte=MOST_ATTEMPTS).update(status=Job.Status.FAILED, error=WORKER_STOPPED, finished_at=now)
-        afresh = {"scratch": None, "step": "", "step_done": 0, "step_total": 0}
-        if not free.update(attempts=F("attempts") + 1, claimed_at=now, heartbeat_at=now, **afresh):
+        if not free.update(attempts=F("attempts") + 1, claimed_at=now, heartbeat_at=now, **AFRESH):
             return None
         job = Job.objects.select_related("user").get(pk=job.pk)
     return Attempt(job.user, job=job)
@@ -72,7 +78,7 @@ def run_in_process(job: Job) -> None:
     """Until it ends or is taken over. A process gives all of its memory back, and can be ended at any instruction."""
     while attempt := claim(job):
         assert attempt.job
-        with heartbeat(lambda: renew_claim(attempt)):
+        with _put_off_without_room(attempt), heartbeat(lambda: renew_claim(attempt)):
             process = processes.start("noiseapp.jobs.job_process", job.pk, attempt.job.attempts)
             with process:
                 try:
@@ -80,7 +86,33 @@ def run_in_process(job: Job) -> None:
                         pass
                 finally:
                     process.kill()
+            if process.returncode == processes.NO_ROOM_STATUS:
+                raise OSError(errno.ENOSPC, NO_ROOM)
         attempt.own_job().update(claimed_at=None)  # which matches only if the process died
+
+
+@contextmanager
+def _put_off_without_room(attempt: Attempt) -> Iterator[None]:
+    """An attempt that the disk refuses is undone and not counted, and the watch sends the job again after a pause.
+
+    The pause grows with the job's age, so that one that never fits does not keep filling the disk for everyone else.
+    A request that waits for its job is given the error instead.
+    """
+    job = attempt.job
+    assert job
+    with nullcontext() if job.is_awaited else if_there_is_room():
+        yield
+        return
+    log.warning("The disk had no room for job %s, which will be tried again.", job.pk)
+    held_until = timezone.now() + min((timezone.now() - job.created_at) / 4, LONGEST_PAUSE)
+    disk.once_there_is_room(lambda: _undo(job, attempt.own_job(), held_until))
+
+
+@transaction.atomic
+def _undo(job: Job, own_job: QuerySet[Job], held_until: datetime) -> None:
+    """The next attempt takes this one's number, and so must find none of its file. The sweep takes its rows."""
+    if own_job.update(attempts=job.attempts - 1, claimed_at=held_until, **AFRESH | {"step": WAITING_FOR_ROOM}):
+        job.parts.filter(attempt=job.attempts).delete()
 
 
 def _has_ended(process: subprocess.Popen[bytes]) -> bool:
@@ -90,7 +122,7 @@ def _has_ended(process: subprocess.Popen[bytes]) -> bool:
 
 
 def execute(attempt: Attempt) -> None:
-    """Leaves the job done or failed, unless it was stopped. Raises only if the database cannot be reached."""
+    """Leaves the job done or failed, unless it was stopped. Raises only if the database or the disk is at fault."""
     job = attempt.job
     assert job
     try:
@@ -101,14 +133,14 @@ def execute(attempt: Attempt) -> None:
             work_of(job).run(attempt)
     except Stopped:
         pass
-    except OUTAGES:
-        raise
-    except InputError as error:
-        _fail(attempt, str(error), problems=error.problems, is_conflict=isinstance(error, InUse))
-    except MemoryError:
-        _fail(attempt, "It ran out of memory.")
     except Exception as error:
-        if attempt.own_job().exists():  # or else what it needed went with the job
+        if isinstance(error, OUTAGES) or is_disk_fault(error):
+            raise
+        if isinstance(error, InputError):
+            _fail(attempt, str(error), problems=error.problems, is_conflict=isinstance(error, InUse))
+        elif isinstance(error, MemoryError):
+            _fail(attempt, "It ran out of memory.")
+        elif attempt.own_job().exists():  # or else what it needed went with the job
             log.exception("Job %s failed.", job.pk)
             _fail(
                 attempt, f"Something went wrong ({type(error).__name__}). The fault is Daynight's, and is in its log."

@@ -7,10 +7,11 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRedirect
 
+from noiseapp.errors import if_there_is_room
 from noiseapp.jobs import services
 from noiseapp.jobs.models import Job
 from noiseapp.jobs.responses import file_response, go_to_result
-from noiseapp.jobs.work import Outcome, work_of
+from noiseapp.jobs.work import WAITING_FOR_ROOM, Outcome, work_of
 
 MOST_PROBLEMS = 20
 
@@ -28,7 +29,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponseBase:
     if is_poll and not job.is_running:
         return HttpResponseClientRedirect(job.get_absolute_url())
     if job.is_listed and not job.is_running:
-        Job.objects.filter(pk=pk).update(is_listed=False)
+        with if_there_is_room():
+            Job.objects.filter(pk=pk).update(is_listed=False)
     if outcome.page:
         return go_to_result(request, outcome)
     problems = [message if field in ("", "file") else f"{field}: {message}" for field, message in job.problems]
@@ -36,6 +38,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponseBase:
         "project": job.project,
         "job": job,
         "outcome": outcome,
+        "is_put_off": job.step == WAITING_FOR_ROOM,
         "back": work.back(),
         "if_unfinished": work.if_unfinished,
         "problems": problems[:MOST_PROBLEMS] or [job.error],

@@ -30,16 +30,22 @@ def revive(everything: bool = False) -> None:
                 messages.send(work)
 
 
-def _repeat(chore: Callable[[], None]) -> None:
-    while True:
-        time.sleep(settings.LEASE_SECONDS / 4)
-        try:
-            close_old_connections()
-            chore()
-        except Exception as error:
-            log.warning("The watch could not %s: %s", chore.__name__, error)
+def repeat(chore: Callable[[], None], at_once: bool = False) -> None:
+    """Four times in each lease, in a thread of its own."""
+
+    def keep_repeating() -> None:
+        time.sleep(0 if at_once else settings.LEASE_SECONDS / 4)
+        while True:
+            try:
+                close_old_connections()
+                chore()
+            except Exception as error:
+                log.warning("The watch could not %s: %s", chore.__name__, error)
+            time.sleep(settings.LEASE_SECONDS / 4)
+
+    threading.Thread(target=keep_repeating, name=chore.__name__, daemon=True).start()
 
 
 def start_watch() -> None:
-    for chore in revive, sweep:
-        threading.Thread(target=_repeat, args=[chore], name=chore.__name__, daemon=True).start()
+    repeat(revive)
+    repeat(sweep)

@@ -23,6 +23,7 @@ from noiseapp.projects.models import Member, Project, Role
 
 # A writer that waits for SQLite's lock tries again at most 0.1 s later, so a longer pause always lets it in.
 PAUSE_SECONDS = 0.11
+WAITING_FOR_ROOM = "Waiting for room on the disk"  # the step of a job whose last attempt was undone
 
 
 class ResultFile(BaseModel):
@@ -62,7 +63,8 @@ class Attempt:
     def own_job(self) -> QuerySet[Job]:
         """The job's row, so long as it is running and this is its latest attempt."""
         assert self.job
-        return Job.objects.filter(pk=self.job.pk, attempts=self.job.attempts, status=Job.Status.RUNNING)
+        latest = Job.objects.filter(pk=self.job.pk, attempts=self.job.attempts, status=Job.Status.RUNNING)
+        return latest.exclude(step=WAITING_FOR_ROOM)
 
     def _update_job(self, **fields: Any) -> None:
         if self.job and not self.own_job().update(heartbeat_at=timezone.now(), **fields):

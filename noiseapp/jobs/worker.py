@@ -5,7 +5,8 @@ import threading
 from celery.signals import worker_ready
 
 from noiseapp import celery
-from noiseapp.jobs.watch import start_watch
+from noiseapp.jobs.presence import announce
+from noiseapp.jobs.watch import repeat, start_watch
 
 # Threads are enough, since the kernel does not hold the GIL and other work is done in processes of its own.
 OPTIONS = {"pool_cls": "threads", "without_heartbeat": True, "without_mingle": True, "without_gossip": True}
@@ -15,6 +16,7 @@ def start_background_threads(**unused: object) -> None:
     from calc_engine.map.model import warm_up
 
     start_watch()
+    repeat(announce, at_once=True)
     threading.Thread(target=warm_up, name="warm_up", daemon=True).start()
 
 

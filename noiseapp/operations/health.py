@@ -1,36 +1,35 @@
-"""Whether the server can do its work, and what a user is told while it cannot."""
+"""Whether the server can do its work."""
 
-import sys
 from collections.abc import Callable
 
 from django.conf import settings
-from django.db import Error, InterfaceError, OperationalError
+from django.db import Error
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.template.loader import render_to_string
 
-from noiseapp import celery
+from noiseapp.jobs import disk, presence
 from noiseapp.projects.models import Project
-
-UNAVAILABLE = "The database is busy or cannot be reached. Try again in a moment."
-
-
-def _database_answers() -> bool:
-    try:
-        Project.everything.exists()
-    except Error:
-        return False
-    return True
 
 
 def health() -> JsonResponse:
-    """The state of the database and the broker.
+    """The state of the database and the broker, and of the disk and the workers if they are at fault.
 
-    Without its broker Daynight still serves everything but new maps, so a load balancer should keep it.
+    With its database alone Daynight still shows all that is stored, so a load balancer should keep it. Workers also
+    start only once this answers 200.
     """
-    parts = {"database": _database_answers()} | ({"broker": celery.broker_answers()} if settings.HAS_BROKER else {})
-    status = "ok" if all(parts.values()) else "degraded" if parts["database"] else "down"
-    body = {"status": status} | {name: "ok" if answers else "down" for name, answers in parts.items()}
-    return JsonResponse(body, status=503 if status == "down" else 200, headers={"Cache-Control": "no-store"})
+    parts = {"database": "ok"}
+    try:
+        Project.everything.exists()
+        parts |= {} if disk.can_be_written() else {"disk": "down"}
+    except Error:
+        parts["database"] = "down"
+    has_workers = presence.has_workers()
+    if settings.HAS_BROKER:
+        parts["broker"] = "down" if has_workers is None else "ok"
+    if has_workers is False:
+        parts["workers"] = "down"
+    status = "down" if parts["database"] == "down" else "degraded" if "down" in parts.values() else "ok"
+    code = 503 if status == "down" else 200
+    return JsonResponse({"status": status} | parts, status=code, headers={"Cache-Control": "no-store"})
 
 
 class Health:
@@ -41,18 +40,3 @@ class Health:
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         return health() if request.path == "/health" else self.get_response(request)
-
-
-def server_error(request: HttpRequest) -> HttpResponse:
-    """The answer to a request that failed: 503 if the database is at fault, and otherwise 500.
-
-    Django calls it while it handles the exception, wherever that arose.
-    """
-    is_temporary = isinstance(sys.exception(), OperationalError | InterfaceError)
-    status, headers = (503, {"Retry-After": "5"}) if is_temporary else (500, {})
-    if request.path.startswith("/api/"):
-        message = UNAVAILABLE if is_temporary else "Something went wrong. The fault is Daynight's, and is in its log."
-        return JsonResponse(
-            {"detail": message, "errors": [{"field": "", "message": message}]}, status=status, headers=headers
-        )
-    return HttpResponse(render_to_string(f"{status}.html"), status=status, headers=headers)

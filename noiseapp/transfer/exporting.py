@@ -17,6 +17,7 @@ from noiseapp.transfer import project_file
 from noiseapp.transfer.project_file import Values
 
 LINKS = "roadway", "site", "layer", "scenario"
+IN_MEMORY_BYTES = 2**24  # so that a small project can still be exported when the disk is full
 TOO_LARGE = (
     "This file is over the limit of 2 GB, so it could not be opened again. To keep the project safe, ask whoever runs "
     "Daynight for a backup. The file is still whole, as JSON that other programs can read."
@@ -38,7 +39,7 @@ class ExportProject(Work):
         return is_quick_to_copy(self.get_project())
 
     def run(self, attempt: Attempt) -> Outcome:
-        with tempfile.TemporaryFile() as file:
+        with tempfile.SpooledTemporaryFile(IN_MEMORY_BYTES) as file:
             with read_snapshot():
                 project = self.get_project()
                 file.writelines(text.encode() for text in _texts(project, attempt))

@@ -11,6 +11,10 @@ const HINTS = {
   polygon: "Click around it, and click the first point again to finish. Esc stops.",
 };
 const FAILED = "Daynight did not answer, so what is shown may be out of date. Reload the page.";
+const NOT_SAVED = {
+  503: "The database is busy or cannot be reached, so that was not done. What you entered is still here. Try again in a moment.",
+  507: "The server’s disk is full, or cannot be written, so that was not done. What you entered is still here. Try again once there is room.",
+};
 
 function say(text) {
   Object.assign(byId("map-note"), { textContent: text, hidden: !text });
@@ -122,7 +126,9 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   if (detail.isError || new URL(detail.xhr.responseURL).pathname === "/sign-in") {
     detail.shouldSwap = false;
     drawn = null;
-    say(FAILED);
+    say(NOT_SAVED[detail.xhr.status] ?? FAILED);
+  } else if (detail.requestConfig.verb === "post" && Object.values(NOT_SAVED).includes(byId("map-note").textContent)) {
+    say("");
   }
 });
 features.load().catch(() => say(FAILED));
