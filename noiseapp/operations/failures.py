@@ -52,4 +52,4 @@ def _form_again(request: HttpRequest) -> dict[str, Any]:
     if "_post" not in vars(request) or any("password" in name for name in request.POST):
         return {}
     answers = [(name, value) for name, values in request.POST.lists() for value in values]
-    return {"answers": answers, "files": [(name, file.name) for name, file in request.FILES.items()]}
+    return {"answers": answers, "files": [(name, str(file)) for name, file in request.FILES.items()]}

@@ -127,6 +127,7 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
     detail.shouldSwap = false;
     drawn = null;
     say(NOT_SAVED[detail.xhr.status] ?? FAILED);
+    if (detail.requestConfig.verb === "post") byId("map-note").scrollIntoView({ block: "nearest" });
   } else if (detail.requestConfig.verb === "post" && Object.values(NOT_SAVED).includes(byId("map-note").textContent)) {
     say("");
   }

@@ -33,6 +33,8 @@ def test_what_was_typed_is_saved_once_there_is_room(new_context):
             for each in planner, mapper:
                 each.page.set_viewport_size({"width": 360, "height": 740})
                 each.audit()
+            save.click()
+            expect(note).to_be_in_viewport()
         planner.press("Send it again")
         expect(planner.page.get_by_role("heading", name=TYPED)).to_be_visible()
         save.click()
