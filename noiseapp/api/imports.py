@@ -69,7 +69,9 @@ LayerImport = make_schema(
     layer=int | None, features=int, summary=list[str], offered_fixes=list[str],
 )  # fmt: skip
 BadRow = make_schema("BadRow", Part, field=str, message=str)
-TableImport = make_schema("TableImport", Part, sites=int, skipped=list[BadRow], warnings=list[str])
+TableImport = make_schema(
+    "TableImport", Part, sites=int, skipped=list[BadRow], warnings=list[str], offered_fixes=list[str]
+)
 
 
 @endpoint("Import a GIS file to the map", reference(LayerImport), upload=GisForm, may_be_job=True)
@@ -88,7 +90,8 @@ def import_sites(request: Request, pk: int, form: TableForm) -> Any:
     project, file = get_for_edit(request, Project, pk), request.FILES.get("file")
     work = ImportTable(
         project=project.pk, name=check_upload(file), fields=form.pairs("field"), values=form.pairs("set"),
-        decimal_mark=MARKS[form.decimal], **form.model_dump(include={"sheet", "skip_bad", "preview"}),
+        decimal_mark=MARKS[form.decimal], fixes=form.fixes,
+        **form.model_dump(include={"sheet", "skip_bad", "preview"}),
     )  # fmt: skip
     return answer_work(request, work, file)
 

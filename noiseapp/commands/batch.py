@@ -6,18 +6,19 @@ from pathlib import Path
 from typing import Any
 
 from calc_engine.common.errors import InputError, Problem, quoted
-from noiseapp.commands import CommandError, read_file
+from noiseapp.commands import FIX_FLAG, CommandError, read_file
 
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("table", metavar="TABLE", help="CSV or xlsx, with a row for each source")
+    parser.add_argument("table", metavar="TABLE", help="CSV or a workbook, with a row for each source")
     parser.add_argument("--out", type=Path, metavar="FILE", help="write CSV there, or xlsx if it ends in .xlsx")
     parser.add_argument("--skip-bad", action="store_true", help="list bad rows, and leave their sites out")
     pairs: dict[str, Any] = {"action": "extend", "nargs": "+", "default": []}
     parser.add_argument("--field", metavar="OURS=THEIRS", help="take a field from a column: adt=AADT", **pairs)
     parser.add_argument("--set", metavar="OURS=VALUE", help="fill what is missing: ground=soft", **pairs)
+    parser.add_argument("--fix", metavar="NAME", help="agree to a fix that a message offers", **pairs)
     parser.add_argument("--sheet", metavar="NAME", help="which one, in a workbook that has several")
     parser.add_argument(
         "--decimal", choices=list(_DECIMAL_MARKS), help="the decimal mark, where the file does not show it"
@@ -34,10 +35,10 @@ def run(options: argparse.Namespace) -> None:
         raise CommandError("--out names the table itself, which would be lost. Choose another file.")
     try:
         table = sites.open_table(data, fields, options.sheet)
-        found = sites.read_sites(table, fields, values, _DECIMAL_MARKS.get(options.decimal))
+        found = sites.read_sites(table, fields, values, _DECIMAL_MARKS.get(options.decimal), frozenset(options.fix))
     except InputError as error:
         raise CommandError("\n".join(_with_advice(it, options.table) for it in error.problems)) from None
-    lines = [*found.warnings, *map(str, found.bad)]
+    lines = [*found.warnings, *(it.with_advice(FIX_FLAG) for it in found.findings), *map(str, found.bad)]
     if found.bad:
         if not options.decimal and any(" could mean " in it.message for it in found.bad):
             lines.append("To say which the decimal mark is, add --decimal point or --decimal comma.")
@@ -48,7 +49,7 @@ def run(options: argparse.Namespace) -> None:
             raise CommandError("\n".join([*lines, "To assess the other sites without theirs, add --skip-bad."]))
         lines[-1] += f" Sites left out: {found.skipped:,}. Sites assessed: {len(found.sites):,}."
     sys.stderr.writelines(f"{line}\n" for line in lines)
-    rows = (results.result_of(it.site, it.warnings) for it in found.sites)
+    rows = (results.result_of(it.site, [*it.warnings, *it.notes]) for it in found.sites)
     if options.out and options.out.suffix.lower() == ".xlsx":
         _write(writing.xlsx_bytes(results.HEADINGS, rows), options.out)
     else:

@@ -10,6 +10,7 @@ from calc_engine.common.errors import InputError, Problem, quoted, suggest
 CLOSE_LINES = "close-lines"
 SPLIT_COUNTS = "split-counts"
 KEEP_COUNTS = "keep-counts"
+LATEST_YEAR = "latest-year"
 SKIP_DUPLICATES = "skip-duplicates"
 REPLACE_EARLIER = "replace-earlier"
 # What each does, as the words on its button.
@@ -17,6 +18,7 @@ FIXES = {
     CLOSE_LINES: "Close the open lines",
     SPLIT_COUNTS: "Give each carriageway half of the count",
     KEEP_COUNTS: "Keep the counts, since each is of one direction",
+    LATEST_YEAR: "Use only the latest year",
     SKIP_DUPLICATES: "Leave out the duplicates",
     REPLACE_EARLIER: "Replace the earlier import",
 }

@@ -8,8 +8,9 @@ from noiseapp.exchange.sheets.columns import TYPES, Column, columns, required
 from noiseapp.exchange.sheets.grid import text_of
 from noiseapp.exchange.sheets.mapping import draft_plan
 from noiseapp.exchange.sheets.table import Table
+from noiseapp.pages.import_fixes import StepWithFixes
 from noiseapp.questions.fields import Question, Select, Text, Tick
-from noiseapp.questions.step import Answers, Step
+from noiseapp.questions.step import Answers
 
 AS_FOUND, NOT_USED = "auto", "-"
 MOST_ASKED = 200  # columns past these are read by their headings alone
@@ -20,10 +21,11 @@ _MARKS = {AS_FOUND: "As the file shows", ".": "A point: 1,250.5", ",": "A comma:
 
 def _label(column: Column) -> str:
     """The key comes first, so that a narrow list cannot cut off the unit."""
-    return f"{column.key}: {column.title}"
+    rare_unit = f" ({column.other_unit})" if column.other_unit and column.key == column.target else ""
+    return f"{column.key}{rare_unit}: {column.title}"
 
 
-class SheetStep(Step):
+class SheetStep(StepWithFixes):
     """Its fields are made from the table: `column_0` for its first column, and `value_adt` for a value."""
 
     def __init__(self, answers: Answers, table: Table) -> None:
@@ -33,7 +35,8 @@ class SheetStep(Step):
 
     def adapt(self) -> None:
         offered = {key: _label(it) for key, it in columns().items() if it.group < 2}
-        plan = draft_plan(self.table, self.chosen_fields(), {})
+        kind = self.answers.get("value_type", "")
+        plan = draft_plan(self.table, self.chosen_fields(), {"type": kind} if kind in TYPES else {})
         in_doubt = {problem.field for problem in plan.problems}
         taken = {place: column for column, place in plan.taken.values()}
         questions: dict[str, Question] = {}
@@ -47,7 +50,6 @@ class SheetStep(Step):
                 first = _label(taken[place]) if place in taken else "Not used"
             options = {AS_FOUND: first, NOT_USED: "Leave this column out"} | offered
             questions[name] = Select(self.table.headings[place], options, hint=self._sample(place))
-        kind = self.answers.get("value_type", "")
         more = [key for it in (required(kind) if kind in TYPES else []) for key in columns() if _is_part(key, it)]
         for key in dict.fromkeys([*_ALWAYS_ASKED, *more, *(it for it in plan.taken if columns()[it].bounds)]):
             questions[f"value_{key}"] = self._value_question(columns()[key])
@@ -55,7 +57,8 @@ class SheetStep(Step):
         for name, question in questions.items():
             if isinstance(question, Select) and not self.answers.get(name):
                 self.answers[name] = AS_FOUND
-        self.fields.update(questions | {"skip_bad": Tick("Import without the sites that have a bad row")})
+        questions["skip_bad"] = Tick("Import without the sites that have a bad row")
+        self.fields.update(questions | self.fix_questions())
 
     def _value_question(self, column: Column) -> Question:
         if column.key == "type":
@@ -69,8 +72,12 @@ class SheetStep(Step):
         cells = (text_of(row.cells[place])[:SAMPLE_LENGTH] for row in self.table.rows[:SAMPLED_ROWS])
         return " · ".join(list(dict.fromkeys(filter(None, cells)))[:3]) or "Empty in the first rows"
 
+    def _match(self, place: int) -> headings.Match | None:
+        kind = self.answers.get("value_type", "")
+        return headings.match(self.table.headings[place], {kind} if kind in TYPES else set(TYPES))
+
     def _likely(self, place: int) -> Column | None:
-        found = headings.match(self.table.headings[place])
+        found = self._match(place)
         return found.column if found else headings.meant(self.table.headings[place])
 
     def _choice(self, place: int) -> str:
@@ -94,7 +101,7 @@ class SheetStep(Step):
                 rivals = (
                     (found.column.key, names[other])
                     for other in self.places
-                    if self._choice(other) == AS_FOUND and (found := headings.match(names[other]))
+                    if self._choice(other) == AS_FOUND and (found := self._match(other))
                     if found.column.target == likely.target
                 )
                 fields.update([next(rivals, (likely.target, ""))])
@@ -123,4 +130,4 @@ class SheetStep(Step):
 
 def _is_part(key: str, name: str) -> bool:
     column = columns()[key]
-    return column.path[0] == name and not column.group and not column.metric_unit
+    return column.path[0] == name and not column.group and not column.other_unit

@@ -9,6 +9,7 @@ from django.urls import reverse
 from calc_engine import InputError
 from calc_engine.common.errors import Problem
 from noiseapp.errors import InUse
+from noiseapp.exchange.fixes import API_FLAG
 from noiseapp.exchange.sheets.sites import Sites, open_table, read_sites
 from noiseapp.jobs.files import unpacks_to_at_most
 from noiseapp.jobs.uploads import ALREADY_IMPORTED
@@ -56,7 +57,9 @@ class ReadSheet(Work):
         if form.is_valid():
             attempt.report(f"Checking {len(table.rows):,} rows")
             try:
-                found = read_sites(table, form.chosen_fields(), form.chosen_values(), form.chosen_mark())
+                found = read_sites(
+                    table, form.chosen_fields(), form.chosen_values(), form.chosen_mark(), form.agreed_fixes()
+                )
                 preview["found"] = previews.summary(self.get_project(), found)
                 if self.and_import:
                     return self._import(attempt, found, form.cleaned_data["skip_bad"])
@@ -93,6 +96,7 @@ class ImportTable(Work):
     decimal_mark: str | None = None
     skip_bad: bool = False
     preview: bool = False
+    fixes: list[str] = []
 
     def title(self) -> str:
         return f"{'Reading' if self.preview else 'Importing'} {self.name}"
@@ -104,9 +108,11 @@ class ImportTable(Work):
         attempt.report("Reading the file")
         table = open_table(attempt.file.read(), self.fields, self.sheet)
         attempt.report(f"Checking {len(table.rows):,} rows")
-        found, project = read_sites(table, self.fields, self.values, self.decimal_mark), self.get_project()
+        found = read_sites(table, self.fields, self.values, self.decimal_mark, frozenset(self.fixes))
+        project, findings = self.get_project(), [it.with_advice(API_FLAG) for it in found.findings]
         data = {"sites": len(found.sites), "skipped": [problem._asdict() for problem in found.bad]}
-        outcome = Outcome(data=data | {"warnings": previews.warnings_for(project, found)})
+        data["offered_fixes"] = list(dict.fromkeys(fix for it in found.findings for fix in it.fixes))
+        outcome = Outcome(data=data | {"warnings": findings + previews.warnings_for(project, found)})
         if self.preview:
             return attempt.finish(outcome)
         if found.bad and not (self.skip_bad and found.sites):

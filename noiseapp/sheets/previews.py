@@ -7,6 +7,7 @@ from noiseapp.exchange.sheets.columns import columns
 from noiseapp.exchange.sheets.grid import Row, text_of
 from noiseapp.exchange.sheets.sites import Sites
 from noiseapp.exchange.sheets.table import Table
+from noiseapp.pages.import_fixes import fix_buttons
 from noiseapp.projects.models import Project
 from noiseapp.sheets.forms import MOST_ASKED, SAMPLE_LENGTH, SAMPLED_ROWS
 
@@ -42,6 +43,7 @@ def summary(project: Project, found: Sites) -> dict[str, Any]:
     return {
         "count": len(found.sites),
         "bad": found.bad,
+        "findings": [(it.text, fix_buttons(it.fixes)) for it in found.findings],
         "warnings": warnings_for(project, found),
         "first": [
             {"name": it.name, "ldn": it.ldn, "verdict": it.verdict and it.verdict.summary, "warnings": it.warnings}

@@ -1,6 +1,5 @@
 """A table with a row to each measurement."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
@@ -12,6 +11,7 @@ from calc_engine.common.errors import InputError, Problem, explain, quoted
 from calc_engine.common.fields import unit_of
 from calc_engine.common.text import list_text
 from noiseapp.exchange.cells import is_blank
+from noiseapp.exchange.headings.conventions import our_choice
 from noiseapp.exchange.measurements.headings import COUNTS, LEVELS, Meaning, meaning
 from noiseapp.exchange.sheets.grid import Cell, ErrorCell, Row, text_of
 from noiseapp.exchange.sheets.numbers import Numbers
@@ -37,7 +37,6 @@ HEADINGS = {
     "observer_height_ft": "Microphone height (ft)",
 }
 _TEXT_FIELDS = ("location", "descriptor", "ground")
-_GROUNDS = dict.fromkeys(["grass", "lawn", "field"], "soft") | dict.fromkeys(["pavement", "paved", "water"], "hard")
 _DEFAULT_UNITS = {
     "near_lane_ft": "feet",
     "observer_height_ft": "feet",
@@ -136,8 +135,7 @@ def _value(cell: Cell, column_meaning: Meaning, numbers: Numbers) -> str | float
     text = text_of(cell)
     if column_meaning.field == "descriptor":
         return found.field if (found := meaning(text)) and found.field in LEVELS[:3] else text
-    word = unicodedata.normalize("NFKC", text).lower().removesuffix(".")
-    return _GROUNDS.get(word, word) if column_meaning.field == "ground" else text
+    return our_choice("ground", text) if column_meaning.field == "ground" else text
 
 
 def _convert_rates_to_counts(values: dict[str, Any], columns: Columns, is_daily: bool) -> None:

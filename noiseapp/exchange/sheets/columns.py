@@ -1,6 +1,6 @@
 """The columns of a table of sites. Titles, units and ranges are those of the site document's own models."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, get_args, get_origin
@@ -8,25 +8,24 @@ from typing import Any, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from calc_engine.common.fields import KPH_PER_MPH, METRES_PER_FOOT, labels_of, range_of, unit_of
+from calc_engine.common.fields import labels_of, range_of, unit_of
 from calc_engine.document.site import AnySource, Site
 from calc_engine.sources.counts import MOST_GROUPS
 from calc_engine.sources.known import HOURS
+from noiseapp.exchange.headings.units import UNITS
 
 DEFAULT_TYPE = "road_direct"
 TYPES: dict[str, type[BaseModel]] = {
     get_args(model.model_fields["type"].annotation)[0]: model for model in get_args(get_args(AnySource)[0])
 }
+RAILWAYS = frozenset(it for it in TYPES if it.startswith("rail"))
 TRUCK_COUNTS = ("medium_trucks", "heavy_trucks")
+TRAIN_COUNTS = ("trains.day", "trains.night")
 # The rest are a project's criteria, or ask for results that a table has no place for.
 _SITE_FIELDS = (
     "ground", "observer_height_ft", "population_per_sq_mi", "land_use", "wall_to_site_ft", "indoor", "hud_checklist",
 )  # fmt: skip
-_METRIC = {
-    "ft": ("_ft", "_m", "m", 1 / METRES_PER_FOOT),
-    "mph": ("_mph", "_kph", "km/h", 1 / KPH_PER_MPH),
-    "sq ft": ("_sq_ft", "_sq_m", "sq m", METRES_PER_FOOT**-2),
-}
+_METRIC = {"ft": ("_ft", "_m", "m"), "mph": ("_mph", "_kph", "km/h"), "sq ft": ("_sq_ft", "_sq_m", "sq m")}
 Path = tuple[str | int, ...]
 
 
@@ -34,7 +33,7 @@ Path = tuple[str | int, ...]
 class Column:
     """A number has `bounds` and a choice has `labels`. A column with no `types` describes the site.
 
-    `key` is its heading. For a metric column, `target` is the key in our units and `factor` converts to them.
+    `key` is its heading. For a column in an `other_unit`, `target` is the key in our unit.
     """
 
     key: str
@@ -46,8 +45,20 @@ class Column:
     labels: dict[str, str] = field(default_factory=dict)
     is_switch: bool = False
     types: frozenset[str] = frozenset()
-    factor: float = 1
-    metric_unit: str = ""
+    other_unit: str = ""
+
+    @property
+    def factor(self) -> float:
+        return UNITS[self.other_unit].factor if self.other_unit else 1
+
+    def in_unit(self, unit: str) -> "Column":
+        """Itself, its metric twin, or the like of that for a rarer unit."""
+        ours = columns()[self.target]
+        twin = next((it for it in _metric_column(ours) if it.other_unit == unit), None)
+        return ours if unit == ours.unit else twin or replace(ours, other_unit=unit)
+
+    def is_for(self, types: Set[str]) -> bool:
+        return not self.types or bool(self.types & types)
 
     @property
     def group(self) -> int:
@@ -80,6 +91,10 @@ def columns() -> dict[str, Column]:
                 )
     for key in TRUCK_COUNTS:
         found[key] = replace(found[key], types=found["adt"].types)
+    key = "medium_truck_pct"
+    found[key] = replace(found["heavy_truck_pct"], key=key, target=key, path=(key,), title="Share of medium trucks")
+    for key in TRAIN_COUNTS:
+        found[key] = replace(found[key], types=found[key].types | {"rail_hud"})
     return {it.key: it for column in found.values() for it in (column, *_metric_column(column))}
 
 
@@ -95,8 +110,8 @@ def _widest_bounds(one: Column, other: Column) -> tuple[float, float] | None:
 
 def _metric_column(column: Column) -> Iterator[Column]:
     if column.unit in _METRIC:
-        our_suffix, metric_suffix, unit, factor = _METRIC[column.unit]
-        yield replace(column, key=column.key.removesuffix(our_suffix) + metric_suffix, factor=factor, metric_unit=unit)
+        our_suffix, metric_suffix, unit = _METRIC[column.unit]
+        yield replace(column, key=column.key.removesuffix(our_suffix) + metric_suffix, other_unit=unit)
 
 
 def _nested_types(annotation: Any) -> Iterator[Any]:

@@ -2,45 +2,42 @@
 
 import difflib
 import re
-import unicodedata
+from collections.abc import Set
 from functools import cache
 from typing import NamedTuple
 
-from noiseapp.exchange.cells import words
-from noiseapp.exchange.sheets.columns import Column, columns
+from noiseapp.exchange.headings import read_heading
+from noiseapp.exchange.headings.units import CONVERTIBLE, SHARE, splits, words_of
+from noiseapp.exchange.sheets.columns import RAILWAYS, TYPES, Column, columns
 
-_SYNONYMS = [
-    (re.compile(pattern), word)
-    for pattern, word in {
-        r"%|\bper ?cent(age)?\b": " pct ",
-        r"°|\bdegrees?\b": " deg ",
-        r"\b(feet|foot)\b": "ft",
-        r"\bmet(er|re)s?\b": "m",
-        r"\bkm ?/? ?hr?\b|\bkmph\b": "kph",
-        r"\bdba\b|\bdb\(a\)": "db",
-        r"\b0(?=[0-9]\b)": "",
-    }.items()
-]
-_USUAL_HEADINGS = {
-    "site": "site name, site id, site no, site number, parcel, parcel id, parcel no, parcel number, apn, receiver",
-    "name": "source, source name, road, road name, roadway, street, street name",
-    "type": "source type",
-    "ground": "ground type, ground cover",
-    "adt": "aadt, average daily traffic, annual average daily traffic, daily traffic, traffic volume, vehicles per day,"
-    "vpd, adt vpd, aadt vpd, adt veh/day, aadt veh/day, adt vehicles/day, aadt vehicles/day",
-    "speed_mph": "speed limit, posted speed, posted speed limit, average speed",
-    "distance_ft": "dist, distance to centerline, distance to road, centerline distance",
-    "night_pct": "% night, nighttime %, % nighttime, night traffic %, % at night, night share",
-    "heavy_truck_pct": "heavy trucks %, % heavy trucks, % heavy truck, heavy %, % heavy, ht %,"
-    "truck %, trucks %, % trucks, % truck",
-    "population_per_sq_mi": "population density",
-    "observer_height_ft": "receiver height",
-    "barrier.height_ft": "wall height",
+_BY_QUANTITY = {
+    "site": "site",
+    "parcel": "site",
+    "road_name": "name",
+    "source_type": "type",
+    "ground": "ground",
+    "speed": "speed_mph",
+    "speed_limit": "speed_mph",
+    "train_speed": "speed_mph",
+    "truck_speed": "heavy_truck_speed_mph",
+    "distance": "distance_ft",
+    "centerline_distance": "distance_ft",
+    "near_lane_distance": "near_lane_ft",
+    "observer_height": "observer_height_ft",
+    "wall_height": "barrier.height_ft",
+    "population_density": "population_per_sq_mi",
+    "day_trains": "trains.day",
+    "night_trains": "trains.night",
 }
-_UNIT = re.compile(r"_(sq_ft|sq_m|ft|m|mph|kph|deg|pct)$")
-_OTHER_UNITS = re.compile(r"(km|mi|miles?|yds?|yards?|in|cm|ms|knots|fraction|ratio)$")
+# A count is taken only where its heading says that it is a day's or a share: a bare "Truck" may be a flag.
+_DAILY = {"traffic": "adt", "trucks": "heavy_trucks", "trains": "trains_per_day"}
+_DAILY |= {it: it for it in ("autos", "medium_trucks", "heavy_trucks")}
+_SHARES = dict.fromkeys(["trucks", "heavy_trucks"], "heavy_truck_pct")
+_SHARES |= {"medium_trucks": "medium_truck_pct", "night": "night_pct"}
+_UNIT_IN_KEY = re.compile(r"_(sq_ft|ft|mph|deg|pct)$")
+_NEVER_BARE = ("elevation_ft",)  # a bare elevation is more often above the sea
 _MIN_SIMILARITY = 0.8
-_ORDINARY_WORDS = {"description", "tract", "original", "side", "size"}  # words in their own right, however near to ours
+_ORDINARY_WORDS = {"tract", "original", "side", "size"}  # words in their own right, however near to ours
 
 
 class Match(NamedTuple):
@@ -51,36 +48,57 @@ class Match(NamedTuple):
     assumes_unit: bool = False
 
 
-def normalize_heading(heading: str) -> str:
-    """Both "Distance (feet)" and "distance_ft" are "distanceft"."""
-    text = unicodedata.normalize("NFKC", heading[:200]).casefold().replace("_", " ")
-    for pattern, word in _SYNONYMS:
-        text = pattern.sub(word, text)
-    return re.sub(r"[\W_]", "", text)
+def _squashed(text: str) -> str:
+    return "".join(words_of(text))
 
 
 @cache
-def _matches() -> dict[str, Match]:
-    found: dict[str, Match] = {}
-    own = {}
+def _own_names() -> dict[str, list[Column]]:
+    """Without the unit that a key ends in, so that "Distance (feet)" and "distance_m" are both found."""
+    found: dict[str, list[Column]] = {}
     for key, column in columns().items():
-        own[normalize_heading(key)] = Match(column, True)
-        if column.path[1:2] == (0,) and len(column.path) > 2:
-            own[normalize_heading(key.replace(".", ".1.", 1))] = Match(column, True)
-        names = [name for name in _USUAL_HEADINGS.get(column.target, "").split(",") if name]
-        if (unit := _UNIT.search(key)) and column.unit != "%":
-            found |= {normalize_heading(f"{name} {unit[1]}"): Match(column, False) for name in names}
-            if not column.metric_unit and key != "elevation_ft":  # a bare elevation is more often above the sea
-                bare = [*names, key[: unit.start()]]
-                found |= {normalize_heading(name): Match(column, False, column.unit != "°") for name in bare}
-        else:
-            names += [f"{key} {column.unit}"] if column.unit in ("dB", "%") else []
-            found |= {normalize_heading(name): Match(column, False) for name in names}
-    return found | own
+        if not column.other_unit:
+            name = _UNIT_IN_KEY.sub("", key)
+            is_in_first_group = column.path[1:2] == (0,) and len(column.path) > 2
+            for spelling in [name, name.replace(".", ".1.", 1)] if is_in_first_group else [name]:
+                found.setdefault(_squashed(spelling), []).append(column)
+    return found
 
 
-def match(heading: str) -> Match | None:
-    return _matches().get(normalize_heading(heading))
+def _by_own_name(heading: str) -> Match | None:
+    for name, unit in splits(words_of(heading)):
+        for column in _own_names().get(name, []):
+            has_unit_in_key = bool(_UNIT_IN_KEY.search(column.key))
+            if unit in CONVERTIBLE.get(column.unit, ()):
+                return Match(column.in_unit(unit), has_unit_in_key)
+            if not unit and not has_unit_in_key:
+                return Match(column, True)
+            if not unit and column.unit != "%" and column.key not in _NEVER_BARE:
+                return Match(column, False, column.unit != "°")
+    return None
+
+
+def _by_quantity(text: str) -> Match | None:
+    heading = read_heading(text)
+    keys = _SHARES if heading.unit in SHARE else _DAILY if heading.unit == "day" else _BY_QUANTITY
+    if not heading.is_exact or heading.quantity not in keys:
+        return None
+    column = columns()[keys[heading.quantity]]
+    if heading.unit in CONVERTIBLE.get(column.unit, ()):
+        return Match(column.in_unit(heading.unit), False)
+    return None if heading.unit not in ("", "day") else Match(column, False, column.unit in ("ft", "mph"))
+
+
+def match(heading: str, types: Set[str] = frozenset(TYPES)) -> Match | None:
+    """`types` are those of the table's sources. In a table of railways alone, a speed is that of the trains."""
+    if not (found := _by_own_name(heading) or _by_quantity(heading)):
+        return None
+    if read_heading(heading).quantity == "train_speed" and not (found.is_own or types & RAILWAYS):
+        return None
+    of_trains = columns().get(f"trains.{found.column.key}")
+    if of_trains and of_trains.is_for(types) and not found.column.is_for(types):
+        return found._replace(column=of_trains, is_own=False)
+    return found
 
 
 def is_heading(text: str) -> bool:
@@ -88,28 +106,18 @@ def is_heading(text: str) -> bool:
 
 
 @cache
-def _spelling_candidates() -> dict[str, Column]:
-    return {name: it.column for name, it in _matches().items() if it.is_own and it.column.group < 2} | {
-        "aadt": columns()["adt"]
-    }
+def _spellings() -> dict[str, Column]:
+    usual = {"aadt": columns()["adt"], "truckpct": columns()["heavy_truck_pct"]}
+    return {_squashed(key): it for key, it in columns().items() if it.group < 2} | usual
 
 
 def meant(heading: str) -> Column | None:
-    """The column that a heading with no match looks like a misspelling of."""
-    text, known = normalize_heading(heading), _spelling_candidates()
-    if not text or text in _ORDINARY_WORDS:
-        return None
-    if (bare := _matches().get(_OTHER_UNITS.sub("", text))) and bare.assumes_unit:
-        return bare.column
+    """The column that a heading with no match looks like a misspelling of. A word that we know is not one."""
+    text, known = _squashed(heading), _spellings()
     group = re.match(r"\s*(\w+)[.\[]", heading.casefold())
     siblings = [name for name, it in known.items() if group and len(it.path) > 1 and it.path[0] == group[1]]
+    if not text or text in _ORDINARY_WORDS or (read_heading(heading).is_exact and not siblings):
+        return None
     near = difflib.get_close_matches(text, siblings or list(known), n=1, cutoff=0 if siblings else _MIN_SIMILARITY)
     near = near or [name for name in known if sorted(name) == sorted(text) and name[0] == text[0]]
-    if not near:  # a usual heading with a slip in it, such as "Truk %"
-        known = {name: it.column for name, it in _matches().items() if it.column.bounds and not it.column.group}
-        near = difflib.get_close_matches(text, list(known), n=1, cutoff=0.9)
     return known[near[0]] if near else None
-
-
-def looks_metric(heading: str) -> bool:
-    return bool(re.search(r"\b(m|km|met(er|re)s?|kph|kmh|km h)$", words(heading)))

@@ -67,6 +67,7 @@ class Numbers:
             raise ValueError(f"The cell holds {cell}.")
         if isinstance(cell, Percent) and unit != "%":
             raise ValueError(f"The cell is formatted as a percentage ({text_of(cell)}), and this is not one.")
+        factor = 1 if isinstance(cell, Percent) else factor
         if isinstance(cell, bool) or not isinstance(cell, str | float):
             raise ValueError(f"The cell holds {text_of(cell)}, which is not a number. Check its format.")
         text = self._with_decimal_point(cell, unit) if isinstance(cell, str) else cell

@@ -1,15 +1,16 @@
 """One row as a source of the site document, and what it says of its site."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
-from calc_engine.common.text import number_text
-from noiseapp.exchange.sheets.columns import DEFAULT_TYPE, TRUCK_COUNTS, columns, key_of
-from noiseapp.exchange.sheets.grid import Row
-from noiseapp.exchange.sheets.mapping import Plan
+from noiseapp.exchange.cells import is_blank
+from noiseapp.exchange.sheets import traffic
+from noiseapp.exchange.sheets.columns import DEFAULT_TYPE, columns, key_of
+from noiseapp.exchange.sheets.grid import Cell, Row
 from noiseapp.exchange.sheets.numbers import Numbers
+from noiseapp.exchange.sheets.plan import Plan
 from noiseapp.exchange.sheets.table import Table
 from noiseapp.exchange.sheets.values import Value, read_value
 
@@ -18,12 +19,17 @@ Document = dict[str, Any]
 
 @dataclass(slots=True)
 class ParsedRow:
-    """`site_values` is keyed by column. `faults` holds what is wrong with the row, by column; "" is the whole row."""
+    """`site_values` is keyed by column. `faults` holds what is wrong with the row, by column; "" is the whole row.
+
+    `notes` are warnings for its site.
+    """
 
     number: int
+    cells: Sequence[Cell]
     site_values: dict[str, Value]
     source: Document
     faults: dict[str, str]
+    notes: list[str] = field(default_factory=list)
 
 
 class RowReader:
@@ -33,6 +39,7 @@ class RowReader:
         self.assumed: Counter[str] = Counter()  # rows with a gap in a column of shares
         self.largest_shares: dict[str, float] = {}
         self.folds_medium_trucks = False
+        self.doubts: dict[str, None] = {}  # the notes that some row has, in order
         self._shares = [key for key in ("night_pct", "heavy_truck_pct") if key in plan.taken]
         self._plan, self._columns = plan, columns()
 
@@ -51,22 +58,25 @@ class RowReader:
                 (values if column.types else site_values)[key] = value
         if row.fault or "type" in faults:
             named = {key: value for key, value in site_values.items() if key == "site"}
-            return ParsedRow(row.number, named, {}, {"": row.fault} if row.fault else faults)
+            return ParsedRow(row.number, row.cells, named, {}, {"": row.fault} if row.fault else faults)
         kind = str(values.get("type") or fills.get("type", DEFAULT_TYPE))
         for key in [key for key in values if kind not in self._columns[key].types]:
             del values[key]
-            faults[key] = self._misplaced_message(key, kind)
+            if key not in self._plan.guessed:
+                faults[key] = self._misplaced_message(key, kind)
         for key, value in fills.items():
             if key not in values and key not in faults and kind in self._columns[key].types:
                 values[key] = value
                 self.filled[key, kind] += 1
         values["type"] = kind
         self._track_shares(values, faults, kind)
-        if kind == "road_hud" and not (values.keys() | faults.keys()) & {"adt", "autos", *TRUCK_COUNTS}:
-            faults["autos"] = "The traffic is missing. Give autos and trucks a day, or adt with a mix."
-        if ("heavy_trucks" in values or "medium_trucks" in values) and (kind != "road_hud" or "adt" in values):
-            self._counts_as_shares(values, faults)
-        return ParsedRow(row.number, site_values, nest_values(values, faults), faults)
+        if kind == "road_direct" and (values.get("medium_trucks") or values.get("medium_truck_pct")):
+            self.folds_medium_trucks = True
+        traffic.convert_trucks(values, faults)
+        notes = [text for place, text in self._plan.doubts.items() if not _is_blank_or_zero(row.cells[place])]
+        notes += traffic.convert_trains(values, faults, self._plan)
+        self.doubts |= dict.fromkeys(notes)
+        return ParsedRow(row.number, row.cells, site_values, nest_values(values, faults), faults, notes)
 
     def _track_shares(self, values: dict[str, Value], faults: dict[str, str], kind: str) -> None:
         for key in self._shares:
@@ -82,25 +92,9 @@ class RowReader:
         types = " or ".join(sorted(self._columns[key].types)[:4])
         return f"The type {kind} has no such field. Empty the cell, or use a type that has it, such as {types}."
 
-    def _counts_as_shares(self, values: dict[str, Value], faults: dict[str, str]) -> None:
-        """Trucks a day, beside the whole day's traffic."""
-        key, has_heavy = next(key for key in TRUCK_COUNTS if key in values), "heavy_trucks" in values
-        medium, heavy = (float(values.pop(key, 0)) for key in TRUCK_COUNTS)
-        adt = float(values.get("adt", 0))
-        if any(it == "heavy_truck_pct" or it.startswith("mix_pct.") for it in values) or "autos" in values:
-            faults[key] = "Beside adt, give trucks as daily counts or as shares, not both, and no count of autos."
-        elif not has_heavy:
-            faults.setdefault("heavy_trucks", "Medium trucks are counted, so heavy trucks must be too.")
-        elif "adt" in values and medium + heavy > adt:
-            faults[key] = f"There are more trucks ({number_text(medium + heavy)}) than vehicles ({number_text(adt)})."
-        elif values["type"] == "road_direct":
-            values["heavy_truck_pct"] = 100 * (heavy / adt) if adt else 0.0
-            self.folds_medium_trucks |= medium > 0
-        else:
-            counts = {"auto": adt - medium - heavy, "medium_truck": medium, "heavy_truck": heavy}
-            for vehicle, count in counts.items():
-                without_traffic_pct = 100.0 if vehicle == "auto" else 0.0
-                values[f"mix_pct.{vehicle}"] = 100 * (count / adt) if adt else without_traffic_pct
+
+def _is_blank_or_zero(cell: Cell) -> bool:
+    return is_blank(cell) or cell in (0, "0", "0.0")
 
 
 def nest_values(values: Mapping[str, Value], faults: dict[str, str]) -> Document:

@@ -1,16 +1,19 @@
 """A table with a row for each source, as checked site documents and a list of its bad rows."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass
 
 from calc_engine import InputError, Site, read_site
 from calc_engine.common.errors import Problem, quoted
 from calc_engine.document.site import MAX_SOURCES
+from noiseapp.exchange.fixes import check_fixes
 from noiseapp.exchange.sheets import headings
 from noiseapp.exchange.sheets.columns import columns, key_of
 from noiseapp.exchange.sheets.grid import text_of
-from noiseapp.exchange.sheets.mapping import Plan, make_plan
+from noiseapp.exchange.sheets.mapping import make_plan
+from noiseapp.exchange.sheets.plan import Plan
+from noiseapp.exchange.sheets.repeats import Finding, Repeats
 from noiseapp.exchange.sheets.rows import Document, ParsedRow, RowReader, nest_values
 from noiseapp.exchange.sheets.table import Table, read_table
 from noiseapp.exchange.sheets.values import Value
@@ -18,11 +21,15 @@ from noiseapp.exchange.sheets.values import Value
 
 @dataclass(slots=True)
 class TableSite:
-    """`warnings` are about its rows, and come on top of those of its assessment."""
+    """`warnings` are about its rows, and come on top of those of its assessment.
+
+    So do `notes`, which the table's own warnings and findings sum up.
+    """
 
     document: Document
     site: Site
     warnings: list[str]
+    notes: list[str]
 
 
 @dataclass
@@ -34,6 +41,7 @@ class Sites:
     skipped: int
     rows: int
     warnings: list[str]
+    findings: list[Finding]
 
 
 def open_table(data: bytes, fields: Mapping[str, str] | None = None, sheet: str | None = None) -> Table:
@@ -45,24 +53,34 @@ def open_table(data: bytes, fields: Mapping[str, str] | None = None, sheet: str 
 
 
 def read_sites(
-    table: Table, fields: Mapping[str, str], values: Mapping[str, str], decimal_mark: str | None = None
+    table: Table,
+    fields: Mapping[str, str],
+    values: Mapping[str, str],
+    decimal_mark: str | None = None,
+    fixes: Set[str] = frozenset(),
 ) -> Sites:
     """The table's sites and its bad rows. Raises InputError.
 
-    `fields` names a heading for a column of ours, and `values` fills its gaps.
+    `fields` names a heading for a column of ours, and `values` fills its gaps. The user has agreed to `fixes`.
     """
+    check_fixes(fixes)
     plan = make_plan(table, fields, values)
     reader = RowReader(table, plan, decimal_mark)
     parsed_rows = [reader.read(row) for row in table.rows]
     groups, site_warnings = _group_by_site(parsed_rows, plan)
     site_fills = {key: value for key, value in plan.fills.items() if not columns()[key].types}
+    repeats = Repeats(table, plan.taken["site"][1] if "site" in plan.taken else None, fixes)
+    groups = {key: repeats.check(group) if key else group for key, group in groups.items()}
     sites = []
     for key, group in groups.items():
         if (found := _read_site_rows(group, site_fills)) and key:
-            sites.append(TableSite(*found, site_warnings.get(key, [])))
-    bad = [_problem(parsed, table, plan) for parsed in parsed_rows if parsed.faults]
-    warnings = [*table.notes, *plan.notes, *reader.numbers.notes.values(), *_fill_notes(plan, reader)]
-    return Sites(sites, bad, len(groups.keys() - {""}) - len(sites), len(parsed_rows), warnings)
+            notes = list(dict.fromkeys(note for parsed in group for note in parsed.notes))
+            sites.append(TableSite(*found, site_warnings.get(key, []), notes))
+    bad_rows = sorted((it for group in groups.values() for it in group if it.faults), key=lambda it: it.number)
+    warnings = [*reader.doubts, *table.notes, *plan.notes, *reader.numbers.notes.values(), *_fill_notes(plan, reader)]
+    skipped = len(groups.keys() - {""}) - len(sites)
+    bad = [_problem(parsed, table, plan) for parsed in bad_rows]
+    return Sites(sites, bad, skipped, len(parsed_rows), warnings, repeats.findings)
 
 
 def _group_by_site(parsed_rows: list[ParsedRow], plan: Plan) -> tuple[dict[str, list[ParsedRow]], dict[str, list[str]]]:

@@ -1,10 +1,8 @@
 """One cell, or one value given for every row, as a field of the site document."""
 
-import re
-import unicodedata
-
 from calc_engine.common.errors import out_of_range, quoted, suggest
 from noiseapp.exchange.cells import is_blank
+from noiseapp.exchange.headings.conventions import our_choice
 from noiseapp.exchange.sheets.columns import Column
 from noiseapp.exchange.sheets.grid import Cell, ErrorCell, text_of
 from noiseapp.exchange.sheets.numbers import Numbers
@@ -33,9 +31,9 @@ def read_value(cell: Cell, column: Column, numbers: Numbers, zero_is_empty: bool
             return number
         if number == 0 and zero_is_empty:
             return None
-        given = f"{text_of(cell)[:30]} {column.metric_unit}".strip()
+        given = f"{text_of(cell)[:30]} {column.other_unit}".strip()
         raise ValueError(out_of_range(column.title, minimum, maximum, column.unit, given))
-    word = re.sub("[ -]", "_", unicodedata.normalize("NFKC", text_of(cell)).lower().removesuffix("."))
+    word = our_choice(column.key, text_of(cell))
     if column.is_switch:
         if word not in _SWITCH:
             raise ValueError(f"{column.title} must be yes or no, not {quoted(text_of(cell))}.")

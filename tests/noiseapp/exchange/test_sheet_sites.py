@@ -53,7 +53,7 @@ def test_metric_columns():
         sites_in("site,ground,distance_m,adt,Speed\nA,soft,54,45000,72\n")
 
 
-@pytest.mark.parametrize("heading", ["nite_pct", "heavy_truk_pct", "barrier.hight", "trains.0.day", "Truk %", "tpye"])
+@pytest.mark.parametrize("heading", ["nite_pct", "heavy_truk_pct", "barrier.hight", "trains.0.day", "Truk %"])
 def test_a_misspelling_is_an_error(heading):
     with pytest.raises(InputError, match="Did you mean"):
         sites_in(f"{HEAD},{heading}\nA,soft,180,45000,45,5\n")

@@ -1,0 +1,47 @@
+"""A column that is read as a day's count or as a share, although its heading says otherwise."""
+
+import math
+from collections.abc import Iterable
+
+from calc_engine.common.errors import quoted
+from noiseapp.exchange.headings.matcher import read_heading
+from noiseapp.exchange.headings.units import PERIODS, SHARE
+
+# The fields of every reader that hold a count for a day, or for its daytime or night.
+_COUNTS = ("adt", "autos", "medium_trucks", "heavy_trucks", "trains_per_day", "day", "night")
+_DAYS = {"week": 7, "month": 30, "year": 365}
+_TRUCKS = ("trucks", "medium_trucks", "heavy_trucks")
+
+
+def doubt_about(heading: str, key: str, others: Iterable[str]) -> str | None:
+    """A warning if the column does not seem to hold what the field `key` needs. `others` are the file's headings."""
+    found, field, column = read_heading(heading), key.rpartition(".")[2], f"The column {quoted(heading)}"
+    unit = found.unit_like("vehicles")
+    if field.endswith("_pct") and found.quantity in _TRUCKS and unit in PERIODS:
+        return f"{column} is a count, by its heading, but is read as a share."
+    if field not in _COUNTS:
+        return None
+    if unit == "hour":
+        return (
+            f"{column} is hourly, by its heading, but is read as a whole day's count. A peak hour has about a tenth "
+            f"of a day's traffic, so levels may be about 10 dB too low.{_daily_columns(heading, others)}"
+        )
+    if unit in _DAYS and found.quantity != "year":
+        too_high = 10 * math.log10(_DAYS[unit])
+        return f"{column} counts a {unit}, by its heading, but is read as a day. That is {too_high:.0f} dB too high."
+    if unit in SHARE:
+        return f"{column} is a share, by its heading, but is read as a count, so levels may be too low."
+    if found.quantity == "year":
+        return f"{column} is a year, by its heading, but is read as a count."
+    if field == "adt" and found.quantity in _TRUCKS:
+        return f"{column} counts trucks alone, by its heading, but is read as all traffic, so levels may be too low."
+    return None
+
+
+def _daily_columns(hourly: str, headings: Iterable[str]) -> str:
+    """Names the daily column that has most words in common with the hourly one."""
+    found = read_heading(hourly)
+    daily = {text: it for text in headings if (it := read_heading(text)).unit == "day"}
+    daily = {text: it for text, it in daily.items() if it.quantity == (found.quantity or "traffic")}
+    best = max(daily, key=lambda text: len({*daily[text].words} & {*found.words}), default=None)
+    return f" The daily count seems to be in {quoted(best)}." if best else ""
