@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from calc_engine.map.airport_warnings import map_warnings, point_warnings
-from calc_engine.map.features import AirportContour, Building, Railway, Receiver, Road, StudyArea
+from calc_engine.map.features import ONE_WAY_COUNT, AirportContour, Building, Railway, Receiver, Road, StudyArea
 from calc_engine.map.geometry import Array
 from calc_engine.map.model import Model
 from calc_engine.map.scene import Scene, some
@@ -45,6 +45,11 @@ def _input_warnings(scene: Scene, model: Model) -> Iterator[str]:
         twins[type(line.properties), key].append(line.label)
     if doubled := [labels[-1] for labels in twins.values() if len(labels) > 1]:
         yield f"The same line is there twice, and both are counted, which adds up to 3 dB: {some(doubled)}."
+    if divided := [road.label for road in roads if ONE_WAY_COUNT in road.properties.assumed]:
+        yield (
+            "Both carriageways of a divided road have the same count. If that is of both directions together, levels "
+            f"are 3 dB too high, and each should have half: {some(divided)}."
+        )
     line, building = shapely.STRtree(model.footprints).query(flat, "intersects")
     inside = shapely.length(shapely.intersection(flat[line], model.footprints[building])) > LEAST_OVERLAP_FT
     if through := list(dict.fromkeys(lines[number].label for number in line[inside])):

@@ -18,6 +18,8 @@ from calc_engine.sources.road.traffic import ADT, GRADE
 
 Shape = Literal["point", "line", "polygon"]
 URBAN_ARTERIAL = Typical.model_construct(road="arterial", area="large_urban")
+# Among what a road has `assumed`: its count is of its own carriageway, although the one beside it has the same.
+ONE_WAY_COUNT = "one_way_count"
 HEIGHT = quantity("Height", "ft", 0.1, 3000, "Of its top, above the ground.")
 ASSUMED_OUTLINE = "outline"  # in the `assumed` of a contour that was published as an open line
 

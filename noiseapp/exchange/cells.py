@@ -22,8 +22,3 @@ def to_number(value: object, unit: str, factor: float = 1) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise ValueError("Enter a number, in digits.")
     return round(max(-1e300, min(value, 1e300)) * factor, 8) + 0.0
-
-
-def words(name: str) -> str:
-    """SpeedLimit_2021 is "speed limit 2021"."""
-    return " ".join(re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+", name[:200])).lower()

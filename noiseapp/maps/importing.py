@@ -17,9 +17,12 @@ from noiseapp.maps import previews
 from noiseapp.maps.import_form import ImportStep, suggested
 from noiseapp.maps.layers import adding_layer
 from noiseapp.maps.models import Upload
+from noiseapp.maps.repeats import check_against_map
+from noiseapp.projects.models import Layer
 from noiseapp.storage.sizes import GIS_BYTES
 
 SOME_ARE_BAD = Problem("skip_bad", "Some features cannot be used. Fill in what they lack, or tick this.")
+NEW_OFFER = Problem("", "Nothing is imported yet. Read the warning in the preview first, and choose what to do.")
 
 
 class ReadUpload(Work):
@@ -32,6 +35,7 @@ class ReadUpload(Work):
     answers: dict[str, Any]
     leave_out: list[int]
     and_import: bool = False
+    shown_fixes: list[str] = []  # those that the user has been offered
 
     def title(self) -> str:
         return f"{'Importing' if self.and_import else 'Reading'} {self.name}"
@@ -57,11 +61,14 @@ class ReadUpload(Work):
             attempt.report(f"Checking {layer.count:,} features")
             try:
                 imported = gis.convert(layer, choices := form.choices(upload.leave_out))
+                replaced = check_against_map(self.get_project(), choices.kind, imported, choices.fixes)
                 preview["imported"] = previews.summary(imported)
                 if self.and_import and imported.bad:
                     problems.append(SOME_ARE_BAD)
+                elif self.and_import and set(imported.offered_fixes) - set(self.shown_fixes):
+                    problems.append(NEW_OFFER)
                 elif self.and_import:
-                    return self._import(attempt, upload, layer, imported)
+                    return self._import(attempt, upload, layer, imported, replaced)
             except InUse:
                 raise
             except InputError as error:
@@ -75,10 +82,12 @@ class ReadUpload(Work):
             message = "Nothing was imported." if self.and_import and attempt.job else ""
             return attempt.finish(Outcome(page=upload.get_absolute_url(), warning=message))
 
-    def _import(self, attempt: Attempt, upload: Upload, layer: gis.Layer, imported: gis.Imported) -> Outcome:
+    def _import(
+        self, attempt: Attempt, upload: Upload, layer: gis.Layer, imported: gis.Imported, replaced: list[Layer]
+    ) -> Outcome:
         name = upload.name if len(upload.answers["layers"]) == 1 else f"{upload.name}: {layer.name}"
         project, ground = self.get_project(), layer.ground or "soft"
-        with adding_layer(attempt, project, name, imported.features, imported.summary(), ground) as saved:
+        with adding_layer(attempt, project, name, imported.features, imported.summary(), ground, replaced) as saved:
             if not Upload.objects.filter(pk=upload.pk).delete()[0]:
                 raise InUse([ALREADY_IMPORTED])
             return attempt.finish(Outcome(page=reverse("layer", args=[saved.pk])))
@@ -142,13 +151,16 @@ class ImportGis(Work):
         choices = gis.Choices(
             self.kind, fields, self.values, self.crs, self.swap_axes, left_out, self.skip_bad, frozenset(self.fixes)
         )
-        imported = gis.convert(layer, choices)
+        imported, project = gis.convert(layer, choices), self.get_project()
+        replaced = check_against_map(project, self.kind, imported, choices.fixes)
         data = {"layer": None, "features": len(imported.features), "summary": imported.summary(API_FLAG)}
         data["offered_fixes"] = imported.offered_fixes
         if self.preview:
             return attempt.finish(Outcome(data=data))
         if imported.bad:
             raise InputError(Problem(note.key or "file", note.with_advice(API_FLAG)) for note in imported.bad)
-        project, ground = self.get_project(), layer.ground or "soft"
-        with adding_layer(attempt, project, self.name, imported.features, imported.summary(), ground) as saved:
+        ground = layer.ground or "soft"
+        with adding_layer(
+            attempt, project, self.name, imported.features, imported.summary(), ground, replaced
+        ) as saved:
             return attempt.finish(Outcome(data=data | {"layer": saved.pk}))

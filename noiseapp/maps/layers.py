@@ -26,11 +26,18 @@ GeoJson = Sequence[dict[str, Any]]
 
 @contextmanager
 def adding_layer(
-    attempt: Attempt, project: Project, name: str, geojson: GeoJson, summary: Sequence[str], ground: str
+    attempt: Attempt,
+    project: Project,
+    name: str,
+    geojson: GeoJson,
+    summary: Sequence[str],
+    ground: str,
+    replaced: Sequence[Layer] = (),
 ) -> Iterator[Layer]:
     """Gives the layer, within the transaction that shows it. Raises InputError.
 
-    `geojson` holds features of a scene. Each road becomes a roadway, and each receiver a site on `ground`.
+    `geojson` holds features of a scene. Each road becomes a roadway, and each receiver a site on `ground`. The
+    `replaced` layers go at the same moment.
     """
     if not geojson:
         raise InputError([Problem("", "There is no feature left to import.")])
@@ -47,6 +54,8 @@ def adding_layer(
         boxes = np.concatenate(corners)
         (west, south), (east, north) = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
         with staging.publishing(staged, project):
+            for earlier in project.layers.filter(pk__in=[it.pk for it in replaced]):
+                delete_layer(earlier)
             check_room(project.features.exclude(layer=layer), len(geojson), (west, south, east, north))
             layer.project = project
             history.record(project, f"Imported {len(geojson):,} features from “{layer}”")

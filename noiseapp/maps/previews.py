@@ -53,6 +53,8 @@ def summary(imported: gis.Imported) -> dict[str, Any]:
         "count": len(imported.features),
         "read": imported.read,
         "whereabouts": imported.whereabouts,
+        "conversions": imported.conversions,
+        "offered_fixes": imported.offered_fixes,
         "has_bad": bool(imported.bad),
         "sketch": asdict(_sketch(imported)) if imported.features else None,
         "notes": notes,

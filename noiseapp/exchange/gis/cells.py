@@ -2,13 +2,16 @@
 
 import re
 
+from calc_engine.common.errors import quoted
 from calc_engine.common.fields import MAX_NAME_LENGTH, one_line
 from calc_engine.common.text import amount_text, list_text, number_text
 from noiseapp.exchange.cells import is_blank, to_number
 from noiseapp.exchange.gis.target import Target
+from noiseapp.exchange.headings.conventions import our_choice
 
 Value = float | str
 _NO_DATA = re.compile(r"-1|-?9{2,}(\.9+)?|-8{3,}|-32768|-32767|-2147483648")
+_DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9]{1,2}\b)")
 _MIN_FLOAT_NO_DATA = 1e30  # the ends of a float's range, such as -3.4e38
 
 
@@ -37,6 +40,22 @@ def read_cell(value: object, target: Target, key: str) -> Value:
     return check_bounds(number, target)
 
 
+def read_tag(value: object, target: Target, key: str) -> Value:
+    """A value of OpenStreetMap, which anyone may type. Raises MissingValue, also for a word such as "signals".
+
+    Of several values, as in "35 mph;45 mph", a speed is the highest and any other is the first.
+    """
+    if not isinstance(value, str) or not (target.bounds or target.labels):
+        parts = [value]
+    else:
+        parts = [_DECIMAL_COMMA.sub(".", part) for part in re.split("[;|]", value) if part.strip()][:10] or [value]
+    try:
+        values = [read_cell(part, target, key) for part in parts]
+    except ValueError:
+        raise MissingValue(quoted(value)) from None
+    return max(values) if target.unit == "mph" else values[0]
+
+
 def read_value(value: object, target: Target, key: str) -> Value:
     """The value as its target's number, choice or name. Raises ValueError."""
     if target.bounds:
@@ -44,9 +63,9 @@ def read_value(value: object, target: Target, key: str) -> Value:
     text = one_line(str(int(value) if isinstance(value, float) and value.is_integer() else value))
     if not target.labels:
         return text.encode(errors="replace").decode()[:MAX_NAME_LENGTH]  # JSON can hold half a character
-    if text.lower() not in target.labels:
+    if (word := our_choice(target.key, text)) not in target.labels:
         raise ValueError(f"{target.title} must be {list_text(list(target.labels), 'or')}.")
-    return text.lower()
+    return word
 
 
 def check_bounds(number: float, target: Target) -> float:

@@ -5,10 +5,13 @@ from dataclasses import dataclass, field
 
 from calc_engine.common.errors import InputError, Problem, quoted, suggest
 from calc_engine.map.scene import some
-from noiseapp.exchange.gis.cells import Value, read_value
+from noiseapp.exchange.gis.cells import Value, read_cell, read_tag, read_value
 from noiseapp.exchange.gis.layer import Layer
-from noiseapp.exchange.gis.suggestions import suggest_fields
+from noiseapp.exchange.gis.suggestions import suggest_fields, unit_of_column
 from noiseapp.exchange.gis.target import Target, targets
+from noiseapp.exchange.headings.conventions import OPENSTREETMAP, publisher_of
+
+_TAGS = ("maxspeed", "lanes", "width", "height", "building:levels", "surface")
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,11 @@ class ValueSource:
     key: str
     column: str | None
     fill: Value | None
+    is_tag: bool = False  # of OpenStreetMap
+
+    def read(self, cell: object) -> Value:
+        """Raises MissingValue or ValueError."""
+        return (read_tag if self.is_tag else read_cell)(cell, self.target, self.key)
 
 
 def value_sources(layer: Layer, choices: Choices) -> list[ValueSource]:
@@ -56,11 +64,18 @@ def value_sources(layer: Layer, choices: Choices) -> list[ValueSource]:
             continue
         if source.column is not None or source.fill is not None:
             found.append(source)
-        elif target.required and not (choices.kind == "rail" and "trains" in layer.columns):
+        elif target.required and not _has_stand_in(layer, choices):
             problems.append(Problem(target.key, " ".join(_missing_messages(layer, choices.kind, target))))
     if problems:
         raise InputError(problems)
     return found
+
+
+def _has_stand_in(layer: Layer, choices: Choices) -> bool:
+    """Whether what its kind requires comes another way: as a scene's trains, or as a building's floors."""
+    if choices.kind == "building":
+        return bool(choices.fields.get("floor_count") or choices.values.get("floor_count"))
+    return choices.kind == "rail" and "trains" in layer.columns
 
 
 def find_column(layer: Layer, name: str) -> str:
@@ -82,7 +97,12 @@ def _value_source(layer: Layer, choices: Choices, target: Target) -> ValueSource
         raise ValueError(f"Give {' or '.join(target.keys)}, not both.")
     column = find_column(layer, choices.fields[columns[0]]) if columns else None
     fill = read_value(choices.values[fills[0]], target, fills[0]) if fills else None
-    return ValueSource(target, columns[0] if columns else target.key, column, fill)
+    if column is None:
+        return ValueSource(target, target.key, None, fill)
+    # Our own key is the property's name, and says less of the unit than the column's heading or publisher does.
+    key = target.key_in(unit_of_column(layer, column, target)) if columns[0] == target.key else columns[0]
+    is_tag = publisher_of(layer.columns) == OPENSTREETMAP and column in _TAGS
+    return ValueSource(target, key, column, fill, is_tag)
 
 
 def _missing_messages(layer: Layer, kind: str, target: Target) -> Iterator[str]:

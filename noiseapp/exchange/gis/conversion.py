@@ -1,6 +1,7 @@
 """A layer and the user's choices, made into features of a scene."""
 
 import json
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -8,11 +9,11 @@ import shapely
 from calc_engine.map.features import KINDS
 from calc_engine.map.geometry import Array
 from noiseapp.exchange.fixes import CLOSE_LINES, check_fixes
-from noiseapp.exchange.gis import plausibility
+from noiseapp.exchange.gis import column_checks, plausibility
 from noiseapp.exchange.gis.choices import Choices, value_sources
-from noiseapp.exchange.gis.duplicates import warn_of_duplicates
+from noiseapp.exchange.gis.double_counts import Rows, check_double_counts, without_uncounted_twins
 from noiseapp.exchange.gis.layer import SHAPES, UNREADABLE, Layer, as_array, check_size, has_geometry, input_error
-from noiseapp.exchange.gis.notes import Imported, ImportLog
+from noiseapp.exchange.gis.notes import Imported, ImportLog, Notes
 from noiseapp.exchange.gis.properties import PropertyReader
 from noiseapp.exchange.gis.repair import can_become, repair_geometries
 from noiseapp.exchange.gis.reprojection import find_outliers, to_longitude_latitude
@@ -34,6 +35,7 @@ def convert(layer: Layer, choices: Choices) -> Imported:
     chosen = _chosen_places(layer, choices, log)
     _check_shape(layer.geometries[chosen], kind)
     sources = value_sources(layer, choices)
+    chosen = without_uncounted_twins(layer, sources, chosen, log)
     if not len(chosen):
         return _with_notes(choices, log, Imported([], [], layer.count))
 
@@ -52,22 +54,29 @@ def convert(layer: Layer, choices: Choices) -> Imported:
     places = [place for place, _ in pieces if place in rows]
     geometries = as_array([geometry for place, geometry in pieces if place in rows])
     if places:
-        if kind == "building":
-            plausibility.check_footprints(geometries, log.warnings)
-        if kind in ("road", "rail"):
-            plausibility.warn_of_tunnels(layer, places, log.warnings)
-        warn_of_duplicates(geometries, np.array(places), kind, log.warnings)
-        for title in reader.unused_fills.values():
-            log.warnings.add_for_layer(
-                f"{title}: the value given was not used. It only fills gaps, and there are none."
-            )
-        plausibility.warn_of_values(rows, log.warnings)
-        plausibility.warn_of_columns(layer, kind, sources, places, log.warnings)
+        is_kept = check_double_counts(layer, kind, sources, geometries, np.array(places), rows, choices.fixes, log)
+        geometries, places = geometries[is_kept], list(compress(places, is_kept))
+        _warn(layer, reader, geometries, {place: rows[place] for place in places}, log.warnings)
     features = [
         {"type": "Feature", "properties": dict(rows[place]), "geometry": json.loads(text)}
         for place, text in zip(places, shapely.to_geojson(geometries), strict=True)
     ]
-    return _with_notes(choices, log, Imported(features, places, layer.count, whereabouts=whereabouts))
+    imported = Imported(features, places, layer.count, whereabouts=whereabouts, geometries=geometries)
+    imported.conversions = list(column_checks.reading_notes(layer, sources, reader.has_fra_hours))
+    return _with_notes(choices, log, imported)
+
+
+def _warn(layer: Layer, reader: PropertyReader, geometries: Array, rows: Rows, warnings: Notes) -> None:
+    kind, sources, places = reader.kind, reader.value_sources, list(rows)
+    if kind == "building":
+        plausibility.check_footprints(geometries, warnings)
+    if kind in ("road", "rail"):
+        plausibility.warn_of_structures(layer, kind, places, reader.filled_traffic, warnings)
+    for title in reader.unused_fills.values():
+        warnings.add_for_layer(f"{title}: the value given was not used. It only fills gaps, and there are none.")
+    plausibility.warn_of_values(rows, warnings)
+    column_checks.warn_of_used_columns(layer, kind, sources, places, reader.has_fra_hours, warnings)
+    column_checks.warn_of_unused_columns(layer, kind, sources, places, warnings)
 
 
 def _chosen_places(layer: Layer, choices: Choices, log: ImportLog) -> Array:

@@ -1,33 +1,49 @@
 """The same feature twice, which counts its traffic or its residents twice."""
 
+from collections.abc import Set
+
 import numpy as np
 import shapely
 
 from calc_engine.map.features import KINDS
 from calc_engine.map.geometry import Array
-from noiseapp.exchange.gis.notes import Notes
+from noiseapp.exchange.fixes import SKIP_DUPLICATES
+from noiseapp.exchange.gis.notes import ImportLog
 
 DECIMALS = 6  # of a degree: about 4 inches
 MIN_OVERLAP = 0.25  # of a line's length; ramps share less than this with the roads that they join
-_EFFECTS = {
+SAME_LINE_FT, MOSTLY = 10, 0.8  # a line that is this near to another for this share of its length is the same road
+EFFECTS = {
     "road": " That doubles the traffic there and adds 3 dB, unless each carries one direction.",
     "rail": " That doubles the trains there and adds 3 dB, unless each carries its own.",
     "building": " That doubles the count of buildings and residents there.",
 }
 
 
-def warn_of_duplicates(geometries: Array, places: Array, kind: str, warnings: Notes) -> None:
-    """The later of each pair is named, so that leaving out those named leaves one of each."""
-    noun, effect = KINDS[kind].noun, _EFFECTS.get(kind, "")
-    rounded = shapely.transform(geometries, lambda points: points.round(DECIMALS) + 0.0)
+def rounded(geometries: Array) -> Array:
+    return np.asarray(shapely.transform(geometries, lambda points: points.round(DECIMALS) + 0.0))
+
+
+def shape_keys(geometries: Array) -> Array:
+    """Equal for geometries that are the same, whichever way they were drawn."""
+    return np.asarray(shapely.to_wkb(shapely.normalize(rounded(geometries))))
+
+
+def check_duplicates(geometries: Array, places: Array, kind: str, fixes: Set[str], log: ImportLog) -> Array:
+    """A mask of those to leave out. The later of each pair is named, so that leaving those out leaves one of each."""
+    noun, effect = KINDS[kind].noun, EFFECTS.get(kind, "")
     first: dict[bytes, int] = {}
-    is_copy = np.array(
-        [first.setdefault(it, place) != place for place, it in enumerate(shapely.to_wkb(shapely.normalize(rounded)))]
-    )
-    warnings.add(f"A duplicate: the same {noun} is there twice.{effect}", places[is_copy])
+    is_copy = np.array([first.setdefault(it, at) != at for at, it in enumerate(shape_keys(geometries))])
     if kind in ("road", "rail"):
         text = f"A partial duplicate: much of the {noun} is drawn twice.{effect}"
-        warnings.add(text, places[(_repeated_share(rounded) > MIN_OVERLAP) & ~is_copy])
+        log.warnings.add(text, places[(_repeated_share(rounded(geometries)) > MIN_OVERLAP) & ~is_copy])
+    text = f"A duplicate: the same {noun} is there twice."
+    offered = () if kind == "receiver" else (SKIP_DUPLICATES,)  # receivers at one place may be on different floors
+    if fixes & {*offered}:
+        log.skipped.add(text, places[is_copy])
+        return is_copy
+    log.warnings.add(f"{text}{effect}", places[is_copy], fixes=offered)
+    return np.zeros_like(is_copy)
 
 
 def _repeated_share(lines: Array) -> Array:

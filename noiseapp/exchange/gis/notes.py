@@ -1,11 +1,14 @@
 """The account of an import: what was read, filled, repaired and skipped, and why."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Any
 
+from calc_engine.map.geometry import Array
 from calc_engine.map.scene import some
 from noiseapp.exchange.fixes import advice
+from noiseapp.exchange.gis.layer import as_array
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,8 @@ class Imported:
     bad: list[Note] = field(default_factory=list)
     warnings: list[Note] = field(default_factory=list)
     whereabouts: str = ""
+    conversions: list[str] = field(default_factory=list)  # of units and hours
+    geometries: Array = field(default_factory=lambda: as_array([]), repr=False, compare=False)  # those of `features`
 
     def summary(self, fix_flag: str | None = None) -> list[str]:
         groups = {"Filled": self.filled, "Repaired": self.repaired, "Skipped": self.skipped}
@@ -80,8 +85,17 @@ class Imported:
         counts = [f"{count_features(notes):,} {word.lower()}" for word, notes in groups.items()]
         lines = [f"{self.read:,} read, {len(self.features):,} imported: {', '.join(counts)}."]
         lines += [self.whereabouts] if self.whereabouts else []
+        lines += self.conversions
         groups |= {"Warning": self.warnings}
         return lines + [f"{word}: {it.with_advice(fix_flag)}" for word, notes in groups.items() for it in notes]
+
+    def keep_only(self, is_kept: Array) -> None:
+        """Takes the other features out, with what was said of them."""
+        self.features, self.places = list(compress(self.features, is_kept)), list(compress(self.places, is_kept))
+        self.geometries, kept = self.geometries[is_kept], set(self.places)
+        for notes in self.filled, self.repaired, self.warnings:
+            narrowed = [replace(it, places=[place for place in it.places if place in kept]) for it in notes]
+            notes[:] = [new for new, old in zip(narrowed, notes, strict=True) if new.places or not old.places]
 
     @property
     def offered_fixes(self) -> list[str]:

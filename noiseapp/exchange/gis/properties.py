@@ -9,17 +9,23 @@ from calc_engine.map.features import URBAN_ARTERIAL
 from calc_engine.map.scene import read_properties
 from calc_engine.sources.rail import Trains
 from noiseapp.exchange.cells import is_blank
-from noiseapp.exchange.gis.cells import MissingValue, read_cell
+from noiseapp.exchange.gis.cells import MissingValue
 from noiseapp.exchange.gis.choices import ValueSource
 from noiseapp.exchange.gis.layer import Layer
 from noiseapp.exchange.gis.notes import ImportLog
 from noiseapp.exchange.gis.target import targets
+from noiseapp.exchange.headings.conventions import from_fra_hours
+from noiseapp.exchange.headings.doubts import has_fra_hours
 
-LANE_FT, ASSUMED_WIDTH_FT = 12, 24.0
+LANE_FT, FLOOR_FT, ASSUMED_WIDTH_FT = 12, 10, 24.0
 _TRUCKS = ("medium_truck", "heavy_truck")
 # Targets that say the same thing in two ways. The first is used where the file has both.
-_EQUIVALENT_PAIRS = [("width_ft", "lanes"), *((f"{truck}s", f"{truck}_pct") for truck in _TRUCKS)]
-_EQUIVALENT_KEY = dict(_EQUIVALENT_PAIRS) | {second: first for first, second in _EQUIVALENT_PAIRS}
+_EQUIVALENT_PAIRS = [
+    ("width_ft", "lanes"),
+    ("height_ft", "floor_count"),
+    *((f"{truck}s", f"{truck}_pct") for truck in _TRUCKS),
+]
+EQUIVALENT_KEY = dict(_EQUIVALENT_PAIRS) | {second: first for first, second in _EQUIVALENT_PAIRS}
 
 
 class PropertyReader:
@@ -27,6 +33,8 @@ class PropertyReader:
         self.columns, self.kind, self.value_sources, self.log = layer.columns, kind, value_sources, log
         self.required = [target for target in targets(kind) if target.required]
         self.typical_pct = URBAN_ARTERIAL.mix_pct
+        self.has_fra_hours = has_fra_hours([it.column for it in value_sources if it.target.key in ("day", "night")])
+        self.filled_traffic: set[int] = set()
         self.unused_fills = {it.target.key: it.target.title for it in value_sources if it.fill is not None}
 
     def properties(self, place: int) -> dict[str, Any] | None:
@@ -42,7 +50,12 @@ class PropertyReader:
                 self._finish_road(place, values, composite)
             elif self.kind == "rail":
                 group = {key: values.pop(key) for key in Trains.model_fields if key in values}
+                if self.has_fra_hours and composite is None:
+                    group["day"], group["night"] = from_fra_hours(group["day"], group["night"])
                 values["trains"] = [group] if composite is None else composite
+            elif (floors := values.pop("floor_count", None)) and "height_ft" not in values:
+                values |= {"height_ft": FLOOR_FT * floors, "assumed": ["height_ft"]}
+                self.log.filled.add(f"Height was taken as {FLOOR_FT} ft to a floor.", [place])
             elif self.kind == "receiver" and not values.get("name"):
                 values["name"] = f"Receiver {place + 1}"
                 self.log.filled.add("A receiver with no name was named by its number.", [place])
@@ -76,7 +89,7 @@ class PropertyReader:
             if source.column is not None:
                 cell = self.columns[source.column][place]
                 try:
-                    values[source.target.key] = read_cell(cell, source.target, source.key)
+                    values[source.target.key] = source.read(cell)
                 except MissingValue as reason:
                     gaps[source.target.key] = f"{reason} in {quoted(source.column)}"
                 except ValueError as error:
@@ -88,18 +101,21 @@ class PropertyReader:
             in_file |= {*Trains.model_fields} if self.kind == "rail" else {f"{truck}s" for truck in _TRUCKS}
         for source in self.value_sources:
             target, key = source.target, source.target.key
-            if key in in_file or _EQUIVALENT_KEY.get(key) in in_file:
+            if key in in_file or EQUIVALENT_KEY.get(key) in in_file:
                 continue
             if source.fill is not None:
                 values[key] = source.fill
                 self.unused_fills.pop(key, None)
+                if key == "adt":
+                    self.filled_traffic.add(place)
                 text = source.fill if isinstance(source.fill, str) else amount_text(source.fill, target.unit)
                 why = f" where it is {gaps[key]}" if key in gaps else ""
                 self.log.filled.add(f"{target.title} was set to {text}{why}.", [place])
-            elif gaps.get(key) and not target.required and "no data" in gaps[key]:
+            elif gaps.get(key) and not target.required and not gaps[key].startswith(("empty ", "0 ")):
                 self.log.filled.add(f"{target.title} was taken as not known where it is {gaps[key]}.", [place])
         for target in self.required:
-            if target.key not in values.keys() | in_file and (gap := gaps.get(target.key, "missing")):
+            is_known = {target.key, EQUIVALENT_KEY.get(target.key)} & (values.keys() | in_file)
+            if not is_known and (gap := gaps.get(target.key, "missing")):
                 self.log.bad.add(f"{target.title} is {gap}.", [place], target.key)
                 faults += 1
         return None if faults else values

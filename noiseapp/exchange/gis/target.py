@@ -6,12 +6,12 @@ from functools import cache
 from pydantic import BaseModel
 
 from calc_engine.common.errors import quoted, suggest
-from calc_engine.common.fields import KPH_PER_MPH, METRES_PER_FOOT, labels_of, range_of, unit_of
+from calc_engine.common.fields import labels_of, range_of, unit_of
 from calc_engine.map.features import KINDS, Road
 from calc_engine.sources.rail import Trains
 from noiseapp.exchange.gis.layer import input_error
+from noiseapp.exchange.headings.units import UNITS
 
-FACTORS = {"m": 1 / METRES_PER_FOOT, "km/h": 1 / KPH_PER_MPH}  # to feet and to mph
 _METRIC = {"ft": ("m", "m"), "mph": ("kph", "km/h")}
 _COMPOSITE_FIELDS = ("name", "assumed", "mix_pct", "trains")
 
@@ -38,7 +38,11 @@ class Target:
 
     def factor(self, key: str) -> float:
         """What one of the units of `key` is worth in ours."""
-        return FACTORS[self.other_units[key]] if key in self.other_units else 1
+        return UNITS[self.other_units[key]].factor if key in self.other_units else 1
+
+    def key_in(self, unit: str) -> str:
+        """Its key for values in that unit, or else in ours."""
+        return next((key for key, other in self.other_units.items() if other == unit), self.key)
 
 
 def targets(kind: str) -> list[Target]:
@@ -56,6 +60,8 @@ def _targets(kind: str) -> list[Target]:
     if kind == "road":
         adt, speed, width, *others = found
         found = [adt, speed, replace(width, required=False), *_road_extras(), *others]
+    if kind == "building":
+        found.append(Target("floor_count", "Number of floors", bounds=(1, 200)))
     return [*found, Target("name", "Name")]
 
 

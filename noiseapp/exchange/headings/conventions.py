@@ -30,7 +30,7 @@ FRA_HOURS_NOTE = (
     "FRA's night is from 6 p.m. to 6 a.m., and that of Ldn from 10 p.m. to 7 a.m. The trains were spread evenly over "
     "FRA's hours, so the night has 8/12 of its night trains and 1/12 of its day trains."
 )
-OTHER_TRAINS_WARNING = "has switching or transit trains, which are not counted. If they pass here, levels are too low."
+ALL_TRUCKS_NOTE = "Heavy trucks have three or more axles: if it counts others, levels are too high."
 
 
 def publisher_of(headings: Collection[str]) -> str | None:

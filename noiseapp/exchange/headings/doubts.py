@@ -1,11 +1,12 @@
-"""A column that is read as a day's count or as a share, although its heading says otherwise."""
+"""Warnings of a column whose heading says that it does not count what it is read as."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from calc_engine.common.errors import quoted
 from noiseapp.exchange.headings.matcher import read_heading
 from noiseapp.exchange.headings.units import PERIODS, SHARE
+from noiseapp.exchange.headings.vocabulary import FRA
 
 # The fields of every reader that hold a count for a day, or for its daytime or night.
 _COUNTS = ("adt", "autos", "medium_trucks", "heavy_trucks", "trains_per_day", "day", "night")
@@ -36,6 +37,32 @@ def doubt_about(heading: str, key: str, others: Iterable[str]) -> str | None:
     if field == "adt" and found.quantity in _TRUCKS:
         return f"{column} counts trucks alone, by its heading, but is read as all traffic, so levels may be too low."
     return None
+
+
+def has_fra_hours(day_and_night: Sequence[str | None]) -> bool:
+    """Whether the columns of the day's and the night's trains are FRA's. A shapefile may have cut one's name short."""
+    found = [read_heading(it) for it in day_and_night if it]
+    return len(found) == 2 and any(it.convention == FRA for it in found)
+
+
+def half_day_doubt(heading: str) -> str | None:
+    """For a column of FRA's that is used without the other half of its day."""
+    found = read_heading(heading)
+    if found.convention != FRA or found.quantity == "other_trains":
+        return None
+    return (
+        f"The column {quoted(heading)} has the trains of twelve hours, as FRA counts them, so levels may be too low. "
+        "Use both of FRA's columns, as the trains by day and by night."
+    )
+
+
+def uncounted_trains_doubt(heading: str) -> str | None:
+    """For a column that is not used."""
+    if read_heading(heading).quantity != "other_trains":
+        return None
+    return (
+        f"The switching or transit trains of {quoted(heading)} are not counted. If they pass here, levels are too low."
+    )
 
 
 def _daily_columns(hourly: str, headings: Iterable[str]) -> str:

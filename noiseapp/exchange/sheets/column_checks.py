@@ -2,8 +2,8 @@
 
 from calc_engine.common.errors import Problem, quoted
 from noiseapp.exchange.headings import doubt_about, read_heading
-from noiseapp.exchange.headings.conventions import FRA_HOURS_NOTE, OTHER_TRAINS_WARNING
-from noiseapp.exchange.headings.vocabulary import FRA
+from noiseapp.exchange.headings.conventions import FRA_HOURS_NOTE
+from noiseapp.exchange.headings.doubts import half_day_doubt, has_fra_hours, uncounted_trains_doubt
 from noiseapp.exchange.sheets import headings
 from noiseapp.exchange.sheets.columns import RAILWAYS, TRAIN_COUNTS
 from noiseapp.exchange.sheets.plan import Plan
@@ -34,19 +34,13 @@ def check_units(table: Table, plan: Plan, decided: set[str]) -> None:
 
 def check_counts(table: Table, plan: Plan, types: set[str]) -> None:
     texts = {target: table.headings[place] for target, (_, place) in plan.taken.items()}
-    for target, (_, place) in plan.taken.items():
-        if doubt := doubt_about(texts[target], target, table.headings):
-            plan.doubts[place] = doubt
-    from_fra = [target for target, text in texts.items() if read_heading(text).convention == FRA]
-    plan.has_fra_hours = texts.keys() >= {*TRAIN_COUNTS} and bool({*from_fra} & {*TRAIN_COUNTS})
+    plan.has_fra_hours = has_fra_hours([texts.get(key) for key in TRAIN_COUNTS])
     if plan.has_fra_hours:
         plan.notes.append(FRA_HOURS_NOTE)
-    for target in {*from_fra} - {*(TRAIN_COUNTS if plan.has_fra_hours else ())}:
-        if read_heading(texts[target]).quantity != "other_trains":
-            plan.doubts[plan.taken[target][1]] = (
-                f"The column {quoted(texts[target])} has the trains of twelve hours, as FRA counts them, so levels may "
-                "be too low. Give FRA's two columns as trains.day and trains.night."
-            )
+    for target, (_, place) in plan.taken.items():
+        doubt = doubt_about(texts[target], target, table.headings)
+        if doubt := doubt or (None if plan.has_fra_hours else half_day_doubt(texts[target])):
+            plan.doubts[place] = doubt
     for place in plan.unused_places(table) if types & RAILWAYS else ():
-        if read_heading(table.headings[place]).quantity == "other_trains":
-            plan.doubts[place] = f"The column {quoted(table.headings[place])} {OTHER_TRAINS_WARNING}"
+        if doubt := uncounted_trains_doubt(table.headings[place]):
+            plan.doubts[place] = doubt

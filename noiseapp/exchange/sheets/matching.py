@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from calc_engine.common.errors import Problem, quoted
 from noiseapp.exchange.cells import is_blank
 from noiseapp.exchange.headings import read_heading
-from noiseapp.exchange.headings.conventions import our_choice
+from noiseapp.exchange.headings.conventions import ALL_TRUCKS_NOTE, our_choice
 from noiseapp.exchange.sheets import headings
 from noiseapp.exchange.sheets.columns import DEFAULT_TYPE, TRAIN_COUNTS, TYPES, Column, columns
 from noiseapp.exchange.sheets.grid import text_of
@@ -16,7 +16,6 @@ from noiseapp.exchange.sheets.table import Table
 
 # Names of ours that an agency's table may well have for something else.
 _EVERYDAY_NAMES = "type surface emissions track origin descriptor level leq day cars autos"
-_ALL_TRUCKS_NOTE = " That is trucks with three or more axles: if it counts others, levels are too high."
 
 
 def match_headings(table: Table, plan: Plan, decided: set[str]) -> set[str]:
@@ -111,5 +110,5 @@ def _reading_notes(table: Table, plan: Plan) -> Iterator[str]:
     for target, (column, place) in plan.taken.items():
         if target in plan.guessed:
             is_all_trucks = read_heading(table.headings[place]).quantity == "trucks"
-            caution = _ALL_TRUCKS_NOTE if is_all_trucks else ""
+            caution = f" {ALL_TRUCKS_NOTE}" if is_all_trucks else ""
             yield f"The column {quoted(table.headings[place])} is read as {column.key}.{caution}"

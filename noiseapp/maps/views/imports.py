@@ -1,6 +1,7 @@
 """From an uploaded GIS file, through its preview, to a layer of the map."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import messages
@@ -25,10 +26,10 @@ from noiseapp.pages import editing
 from noiseapp.projects.models import Layer, Project
 
 
-def _reading(upload: Upload, and_import: bool = False) -> ReadUpload:
+def _reading(upload: Upload, and_import: bool = False, shown_fixes: Sequence[str] = ()) -> ReadUpload:
     return ReadUpload(
         project=upload.project_id, upload=upload.pk, name=upload.name, answers=upload.answers,
-        leave_out=upload.leave_out, and_import=and_import,
+        leave_out=upload.leave_out, and_import=and_import, shown_fixes=list(shown_fixes),
     )  # fmt: skip
 
 
@@ -71,12 +72,13 @@ def preview(request: HttpRequest, pk: int) -> HttpResponseBase:
     upload, is_posted = get_for_edit(request, Upload, pk), request.method == "POST"
     if not is_posted and (job := running_job(request, _reading(upload))):
         return redirect(job)
+    shown_fixes = ((upload.preview or {}).get("imported") or {}).get("offered_fixes", [])
     is_importing = is_posted and _keep_answers(request, upload) and request.POST.get("action") == "import"
     if is_posted and not is_importing:
         return redirect(upload)
     if is_importing or upload.preview is None:
         try:
-            response = run_or_show_job(request, _reading(upload, is_importing))
+            response = run_or_show_job(request, _reading(upload, is_importing, shown_fixes))
         except InputError as error:
             messages.warning(request, error.problems[0].message)
             return redirect("map", upload.project_id)
@@ -105,8 +107,7 @@ def discard(request: HttpRequest, pk: int) -> HttpResponse:
 
 def layer(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_for_view(request, Layer, pk)
-    twins = found.project.layers.filter(name=found.name).exclude(pk=pk).exists()
-    return render(request, "maps/layer.html", {"project": found.project, "layer": found, "is_repeated": twins})
+    return render(request, "maps/layer.html", {"project": found.project, "layer": found})
 
 
 def delete_layer(request: HttpRequest, pk: int) -> HttpResponse:
