@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from calc_engine import Assessment, InputError, L10Result, L10Site, __version__, assess, assess_l10
 from calc_engine.document.reading import Document, read_json, read_json_as
 from noiseapp.commands import CommandError, batch, log, read_file
+from noiseapp.exchange.fixes import SKIP_DUPLICATES
 
 if TYPE_CHECKING:
     from noiseapp.reports.blocks import Report
@@ -122,6 +123,7 @@ def _add_map_commands(add: Callable[..., argparse.ArgumentParser]) -> None:
     scenes = argparse.ArgumentParser(add_help=False)
     scenes.add_argument("scenes", nargs="+", metavar="SCENE.geojson", help="several are merged; - is standard input")
     scenes.add_argument("--ground", choices=["soft", "hard"], help="in place of the scenes' own")
+    scenes.add_argument("--fix", choices=[SKIP_DUPLICATES], help="count a road that is there twice once", **pairs)
     add("levels", parents=[scenes], help="print the level at each receiver").set_defaults(
         run=_lazy_command("maps", "levels")
     )

@@ -7,10 +7,19 @@ import numpy as np
 import shapely
 
 from calc_engine.map.airport_warnings import map_warnings, point_warnings
-from calc_engine.map.features import ONE_WAY_COUNT, AirportContour, Building, Railway, Receiver, Road, StudyArea
+from calc_engine.map.features import (
+    ONE_WAY_COUNT,
+    AirportContour,
+    Building,
+    Properties,
+    Railway,
+    Receiver,
+    Road,
+    StudyArea,
+)
 from calc_engine.map.geometry import Array
 from calc_engine.map.model import Model
-from calc_engine.map.scene import Scene, some
+from calc_engine.map.scene import Feature, Scene, some
 from calc_engine.sources.road.traffic import SPEED_RANGE_MPH
 
 FAR_FT = 5 * 5280
@@ -31,6 +40,15 @@ def receiver_warnings(scene: Scene, model: Model, levels: Array) -> Iterator[str
     x, y = shapely.get_coordinates(scene.flat(receivers)).T
     for warning, places in point_warnings(model.airports, x, y, levels).items():
         yield f"{warning} This concerns {some([receivers[n].label for n in places], MOST_NAMED)}."
+
+
+def without_copies(features: list[Feature[Properties]]) -> list[Feature[Properties]]:
+    """Each road and railway once, where a file has been merged twice. A copy has the same line and properties."""
+    firsts: dict[object, Feature[Properties]] = {}
+    for place, it in enumerate(features):
+        is_line = isinstance(it.properties, Road | Railway)
+        firsts.setdefault((it.geometry.wkb, repr(it.properties)) if is_line else place, it)
+    return list(firsts.values())
 
 
 def _input_warnings(scene: Scene, model: Model) -> Iterator[str]:

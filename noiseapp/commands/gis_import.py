@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import shlex
 import sys
 from pathlib import Path
 from typing import Any
@@ -96,7 +97,8 @@ def _advice(problem: Problem, layer: gis.Layer, choices: gis.Choices) -> str:
             key = next((key for key in target.keys if key in likely), target.key)
             spellings = {target.key: target.unit} | target.other_units
             units = "".join(f" For a column in {unit}, write {it}." for it, unit in spellings.items() if it != key)
-            return f" Add --field {key}={likely.get(key, 'COLUMN')} or --set {target.key}=VALUE.{units}"
+            pair = shlex.quote(f"{key}={likely.get(key, 'COLUMN')}")
+            return f" Add --field {pair} or --set {target.key}=VALUE.{units}"
     return ""
 
 

@@ -13,13 +13,14 @@ from tqdm import tqdm
 from calc_engine.common.errors import InputError, Problem, out_of_range
 from calc_engine.common.fields import range_of
 from calc_engine.document.reading import parse_json
-from calc_engine.map.checks import receiver_warnings, scene_warnings
+from calc_engine.map.checks import receiver_warnings, scene_warnings, without_copies
 from calc_engine.map.features import Receiver
 from calc_engine.map.grid import Grid, study_area
 from calc_engine.map.model import Model, warm_up
 from calc_engine.map.result import NoiseMap, Survey
 from calc_engine.map.scene import Scene, merge, read_scene
-from noiseapp.commands import CommandError, read_file
+from noiseapp.commands import FIX_FLAG, CommandError, read_file
+from noiseapp.exchange.fixes import SKIP_DUPLICATES, advice
 
 
 def _read_scenes(options: argparse.Namespace) -> Scene:
@@ -31,7 +32,14 @@ def _read_scenes(options: argparse.Namespace) -> Scene:
             raise InputError(
                 Problem(f"{name}: {field}".removesuffix(": "), why) for field, why in error.problems
             ) from None
-    return merge(scenes, options.ground)
+    scene = merge(scenes, options.ground)
+    kept = without_copies(scene.features)
+    if (copies := len(scene.features) - len(kept)) and SKIP_DUPLICATES in options.fix:
+        scene.features = kept
+        scene.warnings.append(f"Roads and railways that were there twice are counted once: {copies:,} left out.")
+    elif copies:
+        _warn([f"Roads and railways that are exact copies of others: {copies:,}.{advice([SKIP_DUPLICATES], FIX_FLAG)}"])
+    return scene
 
 
 def _warn(warnings: list[str]) -> None:

@@ -11,6 +11,7 @@ from pydantic import BaseModel
 from calc_engine import InputError, read_site
 from calc_engine.common.errors import Problem
 from calc_engine.common.text import list_text
+from calc_engine.map.features import ONE_WAY_COUNT
 from calc_engine.map.scene import read_properties
 from noiseapp import history
 from noiseapp.errors import InUse
@@ -39,6 +40,8 @@ def check_criteria(project: Project) -> None:
 def save(thing: Kept, values: dict[str, Any]) -> Kept:
     """A project, roadway, site or scenario of the map. Raises InputError."""
     before = stored_values(thing)
+    if isinstance(thing, Roadway) and before and before["adt"] != values.get("adt"):
+        _drop_doubt_of_count(thing)
     thing.assign(values)
     if isinstance(thing, Project):
         check_criteria(thing)
@@ -50,6 +53,14 @@ def save(thing: Kept, values: dict[str, Any]) -> Kept:
     history.record_save(thing, before, thing.values())
     levels.after_write(thing)
     return thing
+
+
+def _drop_doubt_of_count(roadway: Roadway) -> None:
+    """An import may have doubted that its count was of one carriageway. A new count answers that."""
+    for line in Feature.objects.filter(roadway=roadway):
+        if ONE_WAY_COUNT in line.details.get("assumed", []):
+            line.details["assumed"].remove(ONE_WAY_COUNT)
+            line.save()
 
 
 @transaction.atomic

@@ -17,6 +17,9 @@ from noiseapp.exchange.gis.road_facts import RoadFacts
 # streets of a short block, which are 200 ft apart; lines that are nearer than a lane's width are duplicates.
 MOST_APART_FT, MOST_APART_UNNAMED_FT, LEAST_APART_FT = 500, 130, 10
 LEAST_LENGTH_FT = 500  # of road with one count; a road that splits around an island or a junction has less
+# Where nothing but their shapes pairs them, a short stretch in a long network is passed over: a layer that draws its
+# divided roads twice does so throughout, and one that does not has such stubs where a freeway ends.
+LEAST_UNNAMED_FT, LEAST_UNNAMED_SHARE = 2640, 0.02
 _WARNING = (
     "These look like the two carriageways of a divided road, and each has the same count. If that is the count of both "
     "directions together, as an AADT usually is, the traffic is counted twice and levels are 3 dB too high."
@@ -55,10 +58,13 @@ def _find_twins(flat: Array, adt: Array, facts: RoadFacts) -> Array:
 
     pairs = find_alongside(flat, None, MOST_APART_FT, may_pair)
     line, other = pairs.line, pairs.other
-    reach_ft = np.where(is_known_pair(line, other), MOST_APART_FT, MOST_APART_UNNAMED_FT)
+    is_known, lengths_ft = is_known_pair(line, other), shapely.length(flat)
     goes_the_same_way = facts.is_one_way[line] & facts.is_one_way[other] & ~pairs.is_opposed
-    is_pair = (pairs.apart_ft >= LEAST_APART_FT) & (pairs.apart_ft <= reach_ft) & ~goes_the_same_way
-    covered_ft, lengths_ft = pairs.covered_ft(is_pair, len(flat)), shapely.length(flat)
+    is_pair = (pairs.apart_ft >= LEAST_APART_FT) & ~goes_the_same_way
+    by_shape = is_pair & ~is_known & (pairs.apart_ft <= MOST_APART_UNNAMED_FT)
+    if pairs.covered_ft(by_shape, len(flat)).sum() < min(2 * LEAST_UNNAMED_FT, LEAST_UNNAMED_SHARE * lengths_ft.sum()):
+        by_shape[:] = False
+    covered_ft = pairs.covered_ft((is_pair & is_known) | by_shape, len(flat))
     _, count = np.unique(adt, return_inverse=True)
     is_twin = (covered_ft >= lengths_ft / 2) & (np.bincount(count, covered_ft)[count] >= 2 * LEAST_LENGTH_FT)
     _, road = np.unique(np.column_stack([count, facts.names]), axis=0, return_inverse=True)

@@ -34,16 +34,15 @@ def check_duplicates(geometries: Array, places: Array, kind: str, fixes: Set[str
     noun, effect = KINDS[kind].noun, EFFECTS.get(kind, "")
     first: dict[bytes, int] = {}
     is_copy = np.array([first.setdefault(it, at) != at for at, it in enumerate(shape_keys(geometries))])
+    text = f"A duplicate: the same {noun} is there twice."
+    offered = () if kind == "receiver" else (SKIP_DUPLICATES,)  # receivers at one place may be on different floors
+    is_dropped = is_copy & bool(fixes & {*offered})
+    log.skipped.add(text, places[is_dropped])
+    log.warnings.add(f"{text}{effect}", places[is_copy & ~is_dropped], fixes=offered)
     if kind in ("road", "rail"):
         text = f"A partial duplicate: much of the {noun} is drawn twice.{effect}"
         log.warnings.add(text, places[(_repeated_share(rounded(geometries)) > MIN_OVERLAP) & ~is_copy])
-    text = f"A duplicate: the same {noun} is there twice."
-    offered = () if kind == "receiver" else (SKIP_DUPLICATES,)  # receivers at one place may be on different floors
-    if fixes & {*offered}:
-        log.skipped.add(text, places[is_copy])
-        return is_copy
-    log.warnings.add(f"{text}{effect}", places[is_copy], fixes=offered)
-    return np.zeros_like(is_copy)
+    return np.asarray(is_dropped)
 
 
 def _repeated_share(lines: Array) -> Array:

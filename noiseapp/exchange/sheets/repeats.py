@@ -98,7 +98,7 @@ class Repeats:
         rows = [row for row in rows if id(row) in years]
         if len(distinct := sorted(set(years.values()))) < 2:
             return []
-        latest = max([years[id(row)] for row in rows if _traffic(row) or not row.faults] or distinct)
+        latest = max([years[id(row)] for row in rows if _traffic(row) or row.faults] or distinct)
         others, counts = [row for row in rows if years[id(row)] != latest], [it for it in map(_traffic, rows) if it]
         excess = excess_text(sum(counts), sum(counts) - sum(map(_traffic, others)))
         is_named = any(self._name(rows[0])[0]) or max(counts, default=0) <= _MOST_GROWTH * min(counts, default=0)

@@ -67,7 +67,8 @@ def test_wrong_flags(run, flags, words):
 
 
 def test_a_column_of_our_name_and_another_meaning_can_be_ignored(run):
-    data = geojson(road(surface="asphalt"))
+    assert '"surface" is not used' in run(geojson(road(surface="G2")), "--kind road")[1]
+    data = geojson(road(surface="G2"), road(BLOCK, surface="rough"))
     assert "--field surface=" in run(data, "--kind road")[1]
     assert run(data, "--kind road --field surface=")[0].features[0].properties.surface == "normal"
 

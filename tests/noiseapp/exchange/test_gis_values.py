@@ -50,10 +50,16 @@ def test_metres_are_converted_unless_the_value_states_its_unit():
     assert [properties(result, at)["height_ft"] for at in (0, 1)] == [10, 12]
 
 
-@pytest.mark.parametrize(("column", "height"), [("height_m", 12), ("height", 3)])
-def test_metres_taken_as_feet_are_doubted(column, height):
-    result = imported(geojson(feature(**{column: height})), "barrier", {"height_ft": column})
+def test_metres_taken_as_feet_are_doubted():
+    result = imported(geojson(feature(height=3)), "barrier", {"height_ft": "height"})
     assert "take it as height_m" in result.warnings[0].text
+
+
+def test_a_unit_in_the_heading_is_believed_unless_the_user_names_another():
+    result = imported(geojson(feature(HEIGHT_M=3.048)), "barrier", {"height_ft": "HEIGHT_M"})
+    assert (properties(result)["height_ft"], "following its heading" in result.conversions[0]) == (10, True)
+    result = imported(geojson(feature(HT_FT=3.048)), "barrier", {"height_m": "HT_FT"})
+    assert (properties(result)["height_ft"], "its name says ft" in result.warnings[0].text) == (10, True)
 
 
 def test_the_mix_from_counts_from_shares_and_from_neither():
@@ -120,7 +126,12 @@ def test_a_wrong_choice_names_its_field(options, field, words):
 def test_suggestions():
     row = {"AADT_YEAR": 2021, "TruckAADT": 5, "CUR_AADT_EST": 900, "SpeedKph": 50, "LANE_WIDTH": 12, "RdName": "Elm"}
     layer = open_layer(geojson(feature(**row)), "export.geojson")
-    assert suggest_fields(layer, "road") == {"adt": "CUR_AADT_EST", "speed_kph": "SpeedKph", "name": "RdName"}
+    assert suggest_fields(layer, "road") == {
+        "adt": "CUR_AADT_EST",
+        "heavy_trucks": "TruckAADT",
+        "speed_kph": "SpeedKph",
+        "name": "RdName",
+    }
     assert suggest_kind(layer) == "road"
     assert suggest_kind(open_layer(geojson(feature()), "Noise_Walls.geojson")) == "barrier"
     assert all(targets(kind)[-1].key == "name" for kind in KINDS)

@@ -59,8 +59,6 @@ def test_a_layer_far_from_the_map_or_past_its_limit_is_refused(planner, project,
     far = collection(road([(9e6, 0), (9e6, 500)], AADT=1000, SPEED=30))
     assert "too far for one map" in text_of(send(planner, upload(planner, project, far), action="import"))
     monkeypatch.setattr(scene, "MAX_FEATURES", 3)
-    assert (
-        "at most 3 features"
-        in send(planner, upload(planner, project, ROADS), value_speed_mph="45", action="import").text
-    )
+    more = collection(*(road([(0, y), (500, y)], AADT=y, SPEED=30) for y in (700, 1400)))
+    assert "at most 3 features" in send(planner, upload(planner, project, more), action="import").text
     assert (project.features.count(), project.layers.count()) == (2, 1)
