@@ -1,7 +1,7 @@
 """Features of an import that the project's map has already, as when one file is imported twice."""
 
 from collections import Counter
-from collections.abc import Iterator, Set
+from collections.abc import Set
 from itertools import compress
 
 import numpy as np
@@ -56,23 +56,22 @@ def _named(layers: list[Layer]) -> str:
     return f"the import of {some([quoted(it.name) for it in layers])}"
 
 
-def _loaded(rows: list[tuple[int, int | None, bytes]]) -> tuple[Array, Array, Array]:
-    ids, layers = (np.array([row[at] or DRAWN for row in rows], dtype=int) for at in (0, 1))
+def _loaded(queries: list[QuerySet[Feature]]) -> tuple[Array, Array, Array]:
+    """The features' ids, layers and geometries."""
+    rows = [row for query in queries for row in query.values_list("pk", "layer", "wkb")]
+    ids, layers = np.array([(pk, layer or DRAWN) for pk, layer, _ in rows], dtype=int).reshape(-1, 2).T
     return ids, layers, shapely.from_wkb(np.array([bytes(row[2]) for row in rows], dtype=object))
 
 
 def _same_shapes(geometries: Array, stored: QuerySet[Feature]) -> tuple[Array, Array, Array]:
     """For each pair: the new feature's place, and the ids of the stored one and of its layer."""
 
-    def rows() -> Iterator[tuple[int, int | None, bytes]]:
-        for wests in batches(np.unique(shapely.bounds(geometries)[:, 0]).tolist()):
-            yield from stored.filter(west__in=wests).values_list("pk", "layer", "wkb")
-
-    ids, layers, shapes = _loaded(list(rows()) if stored.exists() else [])
+    wests = np.unique(shapely.bounds(geometries)[:, 0]).tolist() if stored.exists() else []
+    ids, layers, shapes = _loaded([stored.filter(west__in=batch) for batch in batches(wests)])
     by_key: dict[bytes, list[int]] = {}
     for at, key in enumerate(shape_keys(shapes)):
         by_key.setdefault(key, []).append(at)
-    keys = shape_keys(geometries) if by_key else []
+    keys = shape_keys(geometries if by_key else geometries[:0])
     pairs = [(place, at) for place, key in enumerate(keys) for at in by_key.get(key, [])]
     new, old = np.array(pairs, dtype=int).reshape(-1, 2).T
     return new, ids[old], layers[old]
@@ -82,7 +81,7 @@ def _lines_along(geometries: Array, stored: QuerySet[Feature]) -> tuple[Array, A
     """As `_same_shapes`, for lines that lie along stored ones, whatever points they were drawn with."""
     west, south, east, north = shapely.total_bounds(geometries) + _MARGIN_DEG * np.array([-1, -1, 1, 1])
     near = stored.filter(west__lte=east, east__gte=west, south__lte=north, north__gte=south)
-    ids, layers, shapes = _loaded(list(near.values_list("pk", "layer", "wkb")))
+    ids, layers, shapes = _loaded([near])
     if not len(ids):
         return ids, ids, ids
     frame = Frame.around((west, south, east, north))

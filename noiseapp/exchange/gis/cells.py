@@ -1,6 +1,7 @@
 """One value from a file or from the user, as a number in our units, a choice or a name."""
 
 import re
+from collections.abc import Sequence
 
 from calc_engine.common.errors import quoted
 from calc_engine.common.fields import MAX_NAME_LENGTH, one_line
@@ -45,10 +46,9 @@ def read_tag(value: object, target: Target, key: str) -> Value:
 
     Of several values, as in "35 mph;45 mph", a speed is the highest and any other is the first.
     """
-    if not isinstance(value, str) or not (target.bounds or target.labels):
-        parts = [value]
-    else:
-        parts = [_DECIMAL_COMMA.sub(".", part) for part in re.split("[;|]", value) if part.strip()][:10] or [value]
+    parts: Sequence[object] = [value]
+    if isinstance(value, str):
+        parts = [_DECIMAL_COMMA.sub(".", part) for part in re.split("[;|]", value) if part.strip()][:10] or parts
     try:
         values = [read_cell(part, target, key) for part in parts]
     except ValueError:

@@ -23,15 +23,15 @@ def earlier_years(
 
     The very same line goes unasked. One that only lies along a later one goes once the user agrees.
     """
-    years, is_earlier = np.where(traffic > 0, facts.years, 0), np.zeros(len(places), dtype=bool)
+    years = np.where(traffic > 0, facts.years, 0)
     if len(np.unique(years[years > 0])) < 2:
-        return is_earlier
+        return np.zeros(len(places), dtype=bool)
     roads: dict[object, int] = {}
     keys = zip(shape_keys(geometries), facts.names, facts.routes, facts.directions, strict=True)
     road = np.array([roads.setdefault(key, len(roads)) for key in keys])
     latest = np.zeros(len(roads), dtype=int)
     np.maximum.at(latest, road, years)
-    is_earlier = (facts.years > 0) & (years < latest[road])
+    is_earlier: Array = (facts.years > 0) & (years < latest[road])
     if is_earlier.any():
         log.skipped.add("The same line has a count of a later year.", places[is_earlier])
         is_repeated = np.isin(road, road[is_earlier])
