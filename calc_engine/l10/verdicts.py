@@ -18,7 +18,7 @@ CRITERIA = {row["activity"]: row for row in read_table("l10_criteria")}
 APPROACH_DB = 1
 INDOORS, UNCHECKED = "D", ("D", "E")
 MAY_STILL_BE_AN_IMPACT = (
-    "Below the criterion there can still be an impact (23 CFR 772.11): a state may set a wider margin, and a "
+    "Even below the criterion there can be an impact (23 CFR 772.11): a state may set a wider margin, and a "
     "substantial increase over the existing level, of 5 to 15 dB as the state defines it, counts too."
 )
 _PASSIVE = {"met": "met", "approached": "approached", "exceeded": "exceeded", "undecided": "left to the building"}

@@ -81,7 +81,8 @@ def hud_blocks(assessment: Assessment, units: Units) -> Iterator[Block]:
     yield Table("Screening checklist", [label("Question"), number("Answer"), Cell("Finding")], rows)
     yield from worksheet_tables(review.worksheet)
     if review.departures:
-        yield from (Paragraph("Where HUD's DNL Calculator differs", "subheading"), Bullets(review.departures))
+        yield Paragraph("Where HUD's DNL Calculator differs", "subheading")
+        yield from (Paragraph("Our copy of it is from April 2017.", "note"), Bullets(review.departures))
 
 
 def comparison_blocks(assessment: Assessment) -> Iterator[Block]:

@@ -46,9 +46,9 @@ class RoadHud(MixedTraffic, HudSource):
     type: Literal["road_hud"]
     distance_ft: Annotated[float, CENTERLINE]
     autos: Annotated[float | None, _count("Autos", "Cars, vans and pickups.")] = None
-    medium_trucks: Annotated[
-        float | None, _count("Medium trucks", "Two axles and six wheels, but for large buses.")
-    ] = None
+    medium_trucks: Annotated[float | None, _count("Medium trucks", "Two axles and six wheels, except large buses.")] = (
+        None
+    )
     heavy_trucks: Annotated[float | None, _count("Heavy trucks", "Three or more axles.")] = None
     large_buses: Annotated[float | None, _count("Large buses", "More than 15 seats. They count as heavy trucks.")] = (
         None

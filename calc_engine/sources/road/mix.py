@@ -29,10 +29,11 @@ class Mix(Part):
     """Each class's share of the traffic. The shares must sum to between 99 and 101, and are scaled to 100."""
 
     auto: Annotated[float, percent("Autos", "Cars, vans and pickups: two axles and four wheels.")] = 0
-    medium_truck: Annotated[float, percent("Medium trucks", "Two axles and six wheels, but for large buses.")] = 0
+    medium_truck: Annotated[float, percent("Medium trucks", "Two axles and six wheels, except large buses.")] = 0
     heavy_truck: Annotated[float, percent("Heavy trucks", "Three or more axles.")] = 0
     large_bus: Annotated[
-        float, percent("Large buses", "More than 15 seats. Heavy trucks in HUD's method, and medium ones in the rest.")
+        float,
+        percent("Large buses", "More than 15 seats. HUD counts them as heavy trucks, and the EPA manual as medium."),
     ] = 0
     motorcycle: Annotated[float, percent("Motorcycles")] = 0
     modified_motorcycle: Annotated[float, percent("Modified motorcycles", "With an exhaust made louder.")] = 0
