@@ -13,10 +13,11 @@ import shapely
 from calc_engine.common.errors import quoted
 from calc_engine.map.geometry import Array
 from calc_engine.map.scene import MAX_FEATURES, some
-from noiseapp.exchange.cells import is_blank, words
+from noiseapp.exchange.cells import is_blank
 from noiseapp.exchange.gis.crs import WGS_84, declared_crs
 from noiseapp.exchange.gis.formats import table_cells
 from noiseapp.exchange.gis.layer import Layer, check_size, has_geometry, input_error
+from noiseapp.exchange.headings.units import words_of
 from noiseapp.exchange.sheets.grid import Cell, text_of
 from noiseapp.exchange.sheets.numbers import Numbers
 from noiseapp.exchange.sheets.table import Table, read_table
@@ -77,12 +78,14 @@ def read(data: bytes) -> Layer:
 @lru_cache(maxsize=4096)
 def _rest_of(heading: str, axis: str) -> str | None:
     """What a heading says besides the axis, such as "start" in "Start latitude". None if it does not name the axis."""
-    rest, count = re.subn(rf"\b({axis})\b", "", words(heading))
+    rest, count = re.subn(rf"\b({axis})\b", "", " ".join(words_of(heading)))
     return " ".join(_SAYS_NOTHING.sub("", rest).split()) if count else None
 
 
 def _is_heading(text: str) -> bool:
-    return bool(_WKT_HEADING.fullmatch(words(text))) or any(_rest_of(text[:50], it) == "" for it in _DEGREES + _GRID)
+    return bool(_WKT_HEADING.fullmatch(" ".join(words_of(text)))) or any(
+        _rest_of(text[:50], it) == "" for it in _DEGREES + _GRID
+    )
 
 
 def _pairs(headings: list[str], axes: tuple[str, str]) -> dict[str, list[int]]:
