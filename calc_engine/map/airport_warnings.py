@@ -8,12 +8,11 @@ import shapely
 
 from calc_engine.common.text import list_text, number_text
 from calc_engine.map.airports import Airport
-from calc_engine.map.contours import DETAIL_FT, Contour
+from calc_engine.map.contours import Contour
 from calc_engine.map.edges import Edges
 from calc_engine.map.geometry import Array
 
 MASKED_DB = 20  # a source this far below the total adds under 0.05 dB
-LEAST_SHARED_FT = 100  # contours that touch for less than this do no harm
 OUTSIDE = (
     "Outside its lowest contour ({levels}), the level is only a rough estimate, carried on from the contours. Ask the "
     "airport for lower ones."
@@ -82,14 +81,8 @@ def _top_words(top: Contour, lowest: Contour) -> str:
     return PEAK if any(it.ldn > top.ldn for it in lowest.with_all_inside()) else HIGHEST
 
 
-def _shared_edges(lowest: Contour) -> Iterator[tuple[Contour, Edges]]:
-    """The contours that run along the one around them, and where they do."""
-    for outer in lowest.with_all_inside():
-        rim = shapely.buffer(outer.area.boundary, 3 * DETAIL_FT, quad_segs=1) if outer.inner else None
-        for inner in outer.inner:
-            parts = shapely.get_parts(shapely.intersection(inner.area.boundary, rim))
-            if shapely.length(parts).sum() > LEAST_SHARED_FT:
-                yield inner, Edges(*parts[shapely.length(parts) > 0])
+def _shared_edges(lowest: Contour) -> list[tuple[Contour, Edges]]:
+    return [shared for it in lowest.with_all_inside() for shared in it.shared_edges]
 
 
 def _warning(name: str, words: str, levels: Iterable[float]) -> str:

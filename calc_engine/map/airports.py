@@ -31,8 +31,10 @@ class Airport:
         while pending:
             contour, places = pending.pop()
             for inner in contour.inner if contour else [self.lowest]:
+                (west, south, east, north), xs, ys = inner.area.bounds, x[places], y[places]
+                is_inside = (west <= xs) & (xs <= east) & (south <= ys) & (ys <= north)
                 with self._lock:
-                    is_inside = shapely.intersects_xy(inner.area, x[places], y[places])
+                    is_inside[is_inside] = shapely.intersects_xy(inner.area, xs[is_inside], ys[is_inside])
                 pending += [(inner, places[is_inside])] if is_inside.any() else []
                 places = places[~is_inside]
             if len(places):

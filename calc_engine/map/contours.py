@@ -16,6 +16,7 @@ from calc_engine.map.geometry import Array
 
 DETAIL_FT = 0.5
 SEAM_FT = 10  # areas that are nearer each other than this were meant to meet
+LEAST_SHARED_FT = 100  # contours that touch for less than this do no harm
 QUIET_RIM_SHARE = 0.75  # a sliver between two bands has half of its rim on each
 
 
@@ -37,6 +38,17 @@ class Contour:
         levels = sorted({it.ldn for it in self.inner})
         return {ldn: Edges(*(it.area for it in self.inner if it.ldn == ldn)) for ldn in levels}
 
+    @cached_property
+    def shared_edges(self) -> list[tuple["Contour", Edges]]:
+        """The inner contours that run along this one, and where they do."""
+        rim = shapely.buffer(self.area.boundary, 3 * DETAIL_FT, quad_segs=1) if self.inner else None
+        shared = [(it, shapely.get_parts(shapely.intersection(it.area.boundary, rim))) for it in self.inner]
+        return [
+            (contour, Edges(*parts[shapely.length(parts) > 0]))
+            for contour, parts in shared
+            if shapely.length(parts).sum() > LEAST_SHARED_FT
+        ]
+
     def with_all_inside(self) -> Iterator["Contour"]:
         yield self
         for contour in self.inner:
@@ -45,8 +57,10 @@ class Contour:
 
 def outermost_contours(polygons: Array, levels: Array) -> list[Contour]:
     """Those that no quieter one surrounds, each with all that is inside it."""
-    polygons, owners = shapely.get_parts(polygons, return_index=True)
-    polygons, levels = _with_gaps_filled(shapely.make_valid(polygons, method="structure"), levels[owners])
+    polygons, owners = shapely.get_parts(shapely.make_valid(polygons, method="structure"), return_index=True)
+    if not (kept := has_area(polygons)).any():
+        return []
+    polygons, levels = _with_gaps_filled(polygons[kept], levels[owners[kept]])
     outermost: list[Contour] = []
     for ldn in np.unique(levels)[::-1]:
         # A band takes in the louder ones, and so does a contour that a louder one crosses.
@@ -59,11 +73,17 @@ def outermost_contours(polygons: Array, levels: Array) -> list[Contour]:
     return outermost
 
 
+def has_area(polygons: Array) -> Array:
+    """Not so small or thin that rounding could collapse it."""
+    return np.asarray(shapely.area(polygons) > np.maximum(1, shapely.length(polygons) / 100))
+
+
 def _joined(areas: Array) -> Array:
     """The connected pieces of their union, without seams."""
     whole = shapely.union_all(areas)
     grown = shapely.buffer(whole, SEAM_FT / 2, join_style="mitre")
     pieces = shapely.get_parts(shapely.union(whole, shapely.buffer(grown, -SEAM_FT / 2, join_style="mitre")))
+    pieces = pieces[shapely.area(pieces) > 0]
     # Rounding can leave a hairline, which would count as a quiet hole.
     return np.array([shapely.Polygon(it.exterior, [ring for ring in it.interiors if _is_wide(ring)]) for it in pieces])
 

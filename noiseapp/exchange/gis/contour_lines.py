@@ -9,7 +9,8 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from calc_engine.common.text import amount_text
+from calc_engine.common.text import amount_text, list_text
+from calc_engine.map.contours import has_area
 from calc_engine.map.features import ASSUMED_OUTLINE
 from calc_engine.map.geometry import Frame, cleaned
 from calc_engine.map.scene import some
@@ -46,14 +47,15 @@ def contour_areas(pieces: list[Piece], rows: dict[int, dict[str, Any]], may_clos
         if shapely.get_dimensions(geometry) == 1:
             drawn[rows[place]["ldn"]] += [(place, it) for it in shapely.get_parts(frame.flatten(geometry))]
     levels = {ldn: _Level(ldn, lines, log) for ldn, lines in drawn.items()}
-    if sum(len(it.open_lines) for it in levels.values()) > MOST_OPEN_LINES:
-        why = f"The line is not closed, and over {MOST_OPEN_LINES} others are not either. {BY_HAND}"
-        log.bad.add(why, [place for it in levels.values() for place in it.places_on(it.open_lines)])
-    elif not may_close:
-        for level in levels.values():
-            why = f"The {level.name} contour is not closed, as where it was cut off at a boundary."
-            log.bad.add(why, level.places_on(level.open_lines), fixes=(CLOSE_LINES,))
-    elif any(it.open_lines for it in levels.values()):
+    unclosed = [levels[ldn] for ldn in sorted(levels) if levels[ldn].open_lines]
+    open_places = [place for it in unclosed for place in it.places_on(it.open_lines)]
+    if sum(len(it.open_lines) for it in unclosed) > MOST_OPEN_LINES:
+        log.bad.add(f"The line is not closed, and nor are {MOST_OPEN_LINES} others or more. {BY_HAND}", open_places)
+    elif unclosed and not may_close:
+        which = list_text([it.name for it in unclosed]) + (" contours are" if len(unclosed) > 1 else " contour is")
+        why = f"The {which} not closed, as happens where lines are cut off at a boundary."
+        log.bad.add(why, open_places, fixes=(CLOSE_LINES,))
+    elif unclosed:
         rims = [(rows[place]["ldn"], shapely.get_parts(frame.flatten(it).boundary)) for place, it in areas]
         _close(levels, [ContourLine(ldn, ring) for ldn, rings in rims for ring in rings])
     for level in levels.values():
@@ -92,7 +94,8 @@ class _Level:
         rings = [*self.rings, *shapely.get_rings(shapely.get_parts(shapely.union_all(self.closed_by_us)))]
         found: dict[int, tuple[list[BaseGeometry], bool]] = {}
         used: set[int] = set()
-        for polygon in enclosed_polygons(rings):
+        polygons = np.array(enclosed_polygons(rings), object)
+        for polygon in polygons[has_area(polygons)]:
             if not (places := self.places_on([polygon.boundary])):
                 continue
             outline = self.places_on([polygon.exterior]) or places

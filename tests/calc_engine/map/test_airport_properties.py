@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
+from calc_engine.map.airport_warnings import map_warnings
 from calc_engine.map.airports import aircraft_energies, aircraft_heard_at, find_airports
 from calc_engine.map.edges import Edges
 from calc_engine.map.features import AirportContour
@@ -74,3 +75,14 @@ def test_distances_are_those_of_shapely_in_a_grid_too(areas):
     area = areas[min(areas)]
     x, y = (it.ravel() for it in np.meshgrid(np.arange(-9000.0, 9000, 70), np.arange(-9000.0, 9000, 4000)))
     assert Edges(area).distance_ft(x, y) == pytest.approx(shapely.distance(area.boundary, shapely.points(x, y)))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_scribbled_contours_give_a_level_everywhere_and_none_above_the_highest(seed):
+    """They cross, touch and collapse, at any size."""
+    rng = np.random.default_rng(seed)
+    shapes = [shapely.Polygon(rng.integers(0, 6, (6, 2)) * rng.choice([1e-4, 1, 8, 1000], 2)) for _ in range(4)]
+    airports = airports_of([(60, shapely.box(0, 0, 900, 900)), *zip((60, 65, 70, 75), shapes, strict=True)])
+    energies = aircraft_energies(airports, X[:300] / 5, Y[:300] / 5)
+    assert ((energies > 0) & (energies < 10**7.511)).all()
+    assert map_warnings(airports)
