@@ -39,7 +39,12 @@ def receiver_warnings(scene: Scene, model: Model, levels: Array) -> Iterator[str
     receivers = scene.of(Receiver)
     x, y = shapely.get_coordinates(scene.flat(receivers)).T
     for warning, places in point_warnings(model.airports, x, y, levels).items():
-        yield f"{warning} This concerns {some([receivers[n].label for n in places], MOST_NAMED)}."
+        yield concerning(warning, [receivers[n].label for n in places])
+
+
+def concerning(warning: str, names: list[str], what: str = "") -> str:
+    """`what` goes before the names."""
+    return f"{warning} This concerns {what}{some(names, MOST_NAMED)}."
 
 
 def without_copies(features: list[Feature[Properties]]) -> list[Feature[Properties]]:

@@ -15,10 +15,6 @@ from noiseapp.reports.blocks import Block, Cell, Paragraph, Report, Section, Tab
 from noiseapp.storage.documents import LoadedSite
 
 MOST_SITES = 300  # a few thousand pages
-TWO_LEVELS = (
-    "A site's Ldn and verdict come from its own sources. Its level on the map comes from the map's features. Where "
-    "the two differ much, one of them lacks a source or a shield that the other has."
-)
 
 
 def _digest(project: Project, *facts: object) -> str:
@@ -90,10 +86,10 @@ class WholeProject:
     def reports(self) -> list[Report]:
         project, reports = self.project, [site.loaded.report() for site in self._each_site("Writing reports")]
         self.report_step("Drawing the map" if self.map else "Writing the summary")
-        mapped = [self.map.level_text(it.site.pk) for it in self.sites] if self.map and self.map.places else []
+        columns, notes = self.map.beside_sites([it.site for it in self.sites]) if self.map else ([], [])
         blocks: list[Block] = [Paragraph(project.description)] if project.description else []
-        blocks.append(_summary(reports, mapped) if reports else Paragraph("There are none."))
-        blocks += [Paragraph(TWO_LEVELS)] if mapped else []
+        blocks.append(_summary(reports, columns) if reports else Paragraph("There are none."))
+        blocks += notes
         sections = [Section("sites", "Sites", blocks), *(self.map.sections() if self.map else [])]
         return [
             Report(project.name, None, sections, (), project.name, project.preparer, kind="Project report", lead=""),
@@ -101,18 +97,18 @@ class WholeProject:
         ]
 
 
-def _summary(reports: list[Report], mapped: list[str]) -> Table:
-    """A row for each site. `mapped` is empty, or has each one's level on the map."""
+def _summary(reports: list[Report], more_columns: list[list[Cell]]) -> Table:
+    """A row for each site. Each of `more_columns` has its heading first."""
     rows = []
-    for place, report in enumerate(reports):
+    for place, report in enumerate(reports, 1):
         verdict = "Not assessed: no source of its own is heard"
         if lead := report.headline:
             own = "".join(f". {it.title}: {it.outcome.lower()}" for it in lead.findings if it.outcome)
             verdict = lead.verdict + own + (f". With {lead.cautions}" if lead.cautions else "")
         cells = [label(report.title), number(level_text(lead.ldn if lead else None)), Cell(verdict)]
-        rows.append(TableRow(cells + [number(it) for it in mapped[place : place + 1]]))
+        rows.append(TableRow(cells + [column[place] for column in more_columns]))
     headings = [label("Site"), number("Ldn, dB"), Cell("Housing")]
-    headings += [number("On the map, dB")] if mapped else []
+    headings += [column[0] for column in more_columns]
     return Table("Summary", headings, rows, "Each site's own report follows in the PDF")
 
 

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import IO, Any
 
 from calc_engine.common.errors import Problem
-from calc_engine.common.source import Ground
+from calc_engine.common.source import Ground, Setting
 from noiseapp.errors import InUse
 from noiseapp.jobs.work import Attempt, Outcome, Work
 from noiseapp.maps import points, scenes
@@ -69,6 +69,7 @@ class SiteOnMap(Lookup):
 
     place: int
     edited_at: str  # of the site or its place, whichever is later
+    drawn: tuple[Ground, float] | None = None  # the ground and height of the computed map, if they are not the site's
 
     def title(self) -> str:
         return "A site's level on the map"
@@ -81,4 +82,5 @@ class SiteOnMap(Lookup):
             {"key": f"{line.pk}-{it.angle_deg:.3f}", "road": str(line), "roadway": line.roadway_id} | it._asdict()
             for line, it in points.stretches_at(place)
         ]
-        return {"level": _shown(level), "stretches": stretches}
+        as_drawn = _shown(points.level_of_site(place, scenario, Setting(*self.drawn))) if self.drawn else None
+        return {"level": _shown(level), "as_drawn": as_drawn, "stretches": stretches}

@@ -9,7 +9,7 @@ from django.db.models import Q
 
 from calc_engine.common.decibels import add_levels, share_pct
 from calc_engine.common.errors import InputError, Problem
-from calc_engine.common.source import Ground
+from calc_engine.common.source import Ground, Setting
 from calc_engine.map import scene as engine
 from calc_engine.map.airport_warnings import point_warnings
 from calc_engine.map.features import Road
@@ -17,7 +17,9 @@ from calc_engine.map.geometry import Frame
 from calc_engine.map.measuring import Stretch, measure
 from calc_engine.map.model import Heard
 from noiseapp.maps import scenes
-from noiseapp.projects.models import Feature, MapScenario, Project
+from noiseapp.maps.models import Run
+from noiseapp.projects.models import Feature, MapScenario, Project, Site
+from noiseapp.reports.units import Units
 from noiseapp.storage.documents import properties_of
 
 MOST_NAMED = 6
@@ -54,11 +56,20 @@ def level_at(
     return PointLevel(ldn, False, heard, list(warnings))
 
 
-def level_of_site(place: Feature, scenario: MapScenario | None = None) -> PointLevel:
-    """On the site's own ground, and at its own height. Raises InputError."""
-    site = place.site
-    assert site
-    return level_at(place.project, scenario, place.west, place.south, site.ground, site.observer_height_ft)  # type: ignore[arg-type]
+def setting_of(thing: Site | Run) -> Setting:
+    """The ground and the height that a site's levels, or a computed map's, assume."""
+    height_ft = thing.observer_height_ft if isinstance(thing, Site) else thing.height_ft
+    return Setting(thing.ground, height_ft)  # type: ignore[arg-type]
+
+
+def setting_text(setting: Setting, units: Units) -> str:
+    return f"{units.length(setting.observer_height_ft)} above {setting.ground} ground"
+
+
+def level_of_site(place: Feature, scenario: MapScenario | None = None, setting: Setting | None = None) -> PointLevel:
+    """Without a `setting`, on the site's own ground and at its own height. Raises InputError."""
+    assert place.site
+    return level_at(place.project, scenario, place.west, place.south, *(setting or setting_of(place.site)))
 
 
 def features_near(
@@ -80,7 +91,7 @@ def stretches_at(place: Feature) -> list[tuple[Feature, Stretch]]:
     """The stretches of road near a site, as the map is today, with the loudest first."""
     project, site, point = place.project, place.site, place.geometry
     assert site
-    scene = scenes.model_of(project, None, site.ground, site.observer_height_ft).scene  # type: ignore[arg-type]
+    scene = scenes.model_of(project, None, *setting_of(site)).scene
     found = []
     for line in features_near(project, None, place.west, place.south, ROADS_WITHIN_FT, kind="road")[:MOST_STRETCHES]:
         road = engine.Feature(Road.model_validate(properties_of(line)), line.geometry, str(line))

@@ -14,12 +14,12 @@ from calc_engine import InputError
 from calc_engine.map.features import KINDS
 from noiseapp.access import get_for_edit
 from noiseapp.jobs.responses import look_up
-from noiseapp.maps import features, runs
+from noiseapp.maps import features, points, runs
 from noiseapp.maps.forms import NEW, feature_steps
 from noiseapp.maps.lookups import SiteOnMap, state_of
 from noiseapp.maps.views.viewpoint import MapRequest
 from noiseapp.pages import editing
-from noiseapp.projects.models import Feature, MapScenario, Project, Roadway, Site, Source
+from noiseapp.projects.models import Feature, Project, Roadway, Site, Source
 from noiseapp.questions.step import Values
 from noiseapp.wizard.services import start_copy
 
@@ -72,21 +72,24 @@ def draw(request: HttpRequest, pk: int) -> HttpResponse:
     return _edit(request, view, Feature(project=view.project, kind=kind, scenario=view.scenario), {})
 
 
-def _site_on_map(request: HttpRequest, place: Feature, scenario: MapScenario | None) -> dict[str, Any]:
-    """Its `level` and `stretches`, or else a `fault`, or that they are pending."""
+def _site_on_map(request: HttpRequest, place: Feature, view: MapRequest) -> dict[str, Any]:
+    """Its `level` and `stretches`, or else a `fault`, or that they are pending, with what the level assumes."""
     assert place.site
+    scenario, own = view.scenario, points.setting_of(place.site)
+    drawn = points.setting_of(view.complete) if view.complete and points.setting_of(view.complete) != own else None
     project, edited_at = place.project, max(place.updated_at, place.site.updated_at).isoformat()
     try:
         asked = SiteOnMap(
             project=project.pk, scenario=scenario.pk if scenario else None, state=state_of(project, scenario),
-            place=place.pk, edited_at=edited_at,
+            place=place.pk, edited_at=edited_at, drawn=drawn,
         )  # fmt: skip
         found = look_up(request, asked) or {"is_pending": True}
     except InputError as error:
         return {"fault": error.problems[0].message}
     for stretch in found.get("stretches", ()):
         stretch["near"] = project.units.length(stretch["fields"]["near_lane_ft"])
-    return found
+    about = f"On the map{f', in “{scenario.name}”' if scenario else ''}, {points.setting_text(own, project.units)}"
+    return found | {"about": about, "drawn_about": drawn and points.setting_text(drawn, project.units)}
 
 
 @never_cache
@@ -98,9 +101,8 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         "is_shared": view.scenario and not feature.scenario_id and feature.kind not in features.IN_EVERY_SCENARIO,
         "is_left_out": view.scenario and feature.left_out_of.contains(view.scenario),
     }
-    if site := feature.site:
-        more["about"] = f"On the map, {view.project.units.length(site.observer_height_ft)} above {site.ground} ground"
-        more |= _site_on_map(request, feature, view.scenario)
+    if feature.site:
+        more |= _site_on_map(request, feature, view)
     return _edit(request, view, feature, more)
 
 
@@ -123,7 +125,7 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
 def worksheet(request: HttpRequest, pk: int) -> HttpResponse:
     """A draft of a Component source for a site, with what the map can measure filled in."""
     place = get_for_edit(request, Feature, pk)
-    found = _site_on_map(request, place, MapRequest(request, place.project).scenario) if place.site else {}
+    found = _site_on_map(request, place, MapRequest(request, place.project)) if place.site else {}
     for stretch in found.get("stretches", ()):
         if place.site and request.POST.get("stretch") == stretch["key"]:
             source = Source(site=place.site, roadway=get_object_or_404(place.project.roadways, pk=stretch["roadway"]))
