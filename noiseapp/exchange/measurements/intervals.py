@@ -123,18 +123,26 @@ def _what_the_times_are(readings: Readings, steps: Array, stated: Array, lead: f
     as_ends, as_starts = ((np.abs(it - steps) <= near).sum() for it in (stated[1:], stated[:-1]))
     if as_ends != as_starts:
         return bool(as_ends > as_starts), "since the lengths then fit the times"
-    if abs(lead) <= near:
-        return False, "since the first time is when the meter was started"
-    # A meter that logs on the hour ends a short first sample there, or else waits for the hour to begin one.
-    if (abs(lead - step) <= near and not trail > near) or (0 < lead < step and abs(trail) <= near):
-        return True, "since the meter was started before the first time"
-    if near < trail <= step + near:
-        return False, "since the meter was stopped after the last time"
-    if abs(trail) <= near and math.isnan(lead):
-        return True, "since the last time is when the meter was stopped"
+    if shown := _what_the_margins_show(lead, trail, step, near):
+        return shown
     if step >= 10 and len(steps) > 1 and steps[-1] < 0.9 * step and (np.abs(steps[1:-1] - step) <= near).all():
         return True, "since the last time follows the one before it early"
     return False, ""
+
+
+def _what_the_margins_show(lead: float, trail: float, step: float, near: float) -> tuple[bool, str] | None:
+    """A meter that logs on the hour ends a short first sample there, or else waits for the hour to begin one."""
+    about = max(near, step / 20)
+    is_lead_within, is_lead_whole = near < lead <= step + about, abs(lead - step) <= about
+    if abs(trail) <= near and (is_lead_within or math.isnan(lead)):
+        return True, "since the last time is when the meter was stopped"
+    if abs(lead) <= about:
+        return False, "since the first time is when the meter was started"
+    if is_lead_whole and not abs(trail - step) <= about:
+        return True, "since the meter was started one sample before the first time"
+    if near < trail <= step + near and not is_lead_within:
+        return False, "since the meter was stopped after the last time"
+    return None
 
 
 def _lengths_from_steps(room: Array, step: float, notes: list[str]) -> Array:

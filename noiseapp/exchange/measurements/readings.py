@@ -7,17 +7,16 @@ from dataclasses import dataclass, field
 from calc_engine.common.errors import InputError, Problem, quoted
 from noiseapp.exchange.cells import is_blank
 from noiseapp.exchange.measurements.layout import Layout
+from noiseapp.exchange.measurements.markers import marker_in, without_marked_levels
 from noiseapp.exchange.measurements.remarks import Remarks
 from noiseapp.exchange.measurements.sections import is_heading_row
 from noiseapp.exchange.measurements.source import Source
 from noiseapp.exchange.measurements.stamps import DAY, Day, Stamp
-from noiseapp.exchange.measurements.values import LEVEL_RANGE_DB, read_level
+from noiseapp.exchange.measurements.values import LEVEL_RANGE_DB, is_reading, read_level
 from noiseapp.exchange.sheets.grid import Cell, ErrorCell, Row, text_of
 
 _NO_READING = re.compile(r"[-.–*\s]*|(over|under|ovl|ol\b|ur\b|pause|invalid|err|[<>#]).*", re.I)
 _OVERLOAD = re.compile(r"over|ovl|ol\b|>", re.I)
-_PLACEHOLDERS = (999, 999.9, 9999)  # written by meters for no reading, as are zero and negative numbers
-_MARKER = re.compile(r"(?:\w+ )?(?:(run|start|resume|continue)|(stop|pause|end)|mark|calibrat|event|note)[\w ]*", re.I)
 
 
 @dataclass
@@ -54,7 +53,7 @@ def read_readings(source: Source) -> Readings:
     known: dict[Cell, float] = {}
     untimed, markers, problems = list[Row](), list[tuple[int, float, re.Match[str]]](), list[Problem]()
     overloads = 0
-    for row in section.rows:
+    for row in without_marked_levels(section.rows, layout, found.notes):
         cells = row.cells if len(row.cells) > width else [*row.cells, *[""] * (width + 1 - len(row.cells))]
         try:
             stamp = moment.read(cells) if moment else _no_time(cells, section.rows[0], place)
@@ -68,7 +67,7 @@ def read_readings(source: Source) -> Readings:
             problems.append(Problem(f"row {row.number}", "It has more cells than headings. Is a decimal comma in it?"))
         level = known.get(cell := cells[place])
         if level is None or math.isnan(level):
-            if moment and not (_is_reading(cell) or _OVERLOAD.match(text_of(cell))) and (marker := _marker_in(cells)):
+            if moment and not (is_reading(cell) or _OVERLOAD.match(text_of(cell))) and (marker := marker_in(cells)):
                 markers.append((len(found.numbers), stamp.seconds or 0, marker))
                 continue
             try:
@@ -113,14 +112,6 @@ def _has_split_number(row: Row, level: int, headings: int) -> bool:
     return any(row.cells[headings:]) and any(text_of(it).isdigit() for it in row.cells[level:][:2])
 
 
-def _is_reading(cell: Cell) -> bool:
-    return (level := read_level(cell)) is not None and level > 0 and level not in _PLACEHOLDERS
-
-
-def _marker_in(cells: list[Cell]) -> re.Match[str] | None:
-    return next(filter(None, (_MARKER.fullmatch(it) for it in cells if isinstance(it, str) and 0 < len(it) < 40)), None)
-
-
 def _note_markers(markers: list[tuple[int, float, re.Match[str]]], found: Readings) -> None:
     for place, seconds, marker in markers:
         if marker[1] and place < len(found.numbers):
@@ -137,7 +128,7 @@ def _checked_level(cell: Cell) -> float:
         if is_blank(cell) or isinstance(cell, ErrorCell) or _NO_READING.fullmatch(text_of(cell)):
             return math.nan
         raise ValueError(f"{quoted(text_of(cell))} is not a level in dBA.")
-    if not _is_reading(cell):
+    if not is_reading(cell):
         return math.nan
     if not minimum <= level <= maximum:
         raise ValueError(f"A level must be from {minimum} to {maximum} dB, not {quoted(text_of(cell))}.")

@@ -133,12 +133,16 @@ def _table_without_time_heading(rows: Sequence[Row]) -> tuple[int, int]:
             it.seconds is not None for cell in row.cells if not _is_count(cell) and (it := stamp_or_none(cell))
         )
         if is_timed and all(_is_reading(it, needs_clock=True) for it in pair):
-            above = rows[place - 1]
-            is_headed = place and _is_text(above) and len(above.cells) == len(row.cells)
-            return place - bool(is_headed and any(map(names.names_level, _words(above)))), place
+            return place - _count_heading_rows(rows[max(0, place - 3) : place], len(row.cells)), place
         if all(map(_is_numbers, pair)):
             return place - bool(place and _is_text(rows[place - 1])), place
     raise refuse_file('No readings were found. A log needs a column of levels, headed like "LAeq", and best a "Time".')
+
+
+def _count_heading_rows(above: Sequence[Row], width: int) -> int:
+    """Counted upwards, to the last that names a level."""
+    texts = takewhile(lambda row: _is_text(row) and len(row.cells) == width, reversed(above))
+    return max((count for count, row in enumerate(texts, 1) if any(map(names.names_level, _words(row)))), default=0)
 
 
 def _is_count(cell: object) -> bool:
@@ -153,7 +157,7 @@ def _without_summaries(rows: Sequence[Row], start: int, end: int) -> tuple[int, 
     """A row for the whole measurement may come first, and a summary last, under the readings' own headings."""
     if start < end and _is_summary(rows[(start + end) // 2]) and _is_summary(rows[start]):
         return start, end  # the word is in every row
-    while start < end and _is_summary(rows[start]):
+    while start < end - 1 and _is_summary(rows[start]):
         start += 1
     for place in range(max(start + 1, end - _MAX_SUMMARY_ROWS), end):
         later = (_holds_sample(row) and not _is_summary(row) for row in rows[place:end])

@@ -140,8 +140,12 @@ def find_times(section: Section, columns: Sequence[Column]) -> Times:
 def _possible_units(cells: list[Cell], column: Column) -> tuple[float, ...]:
     """15:00 may be minutes or hours, and 15 may be anything unless the heading says."""
     if all(read_level(cell) is None for cell in cells):
-        return (1, 60) if any(isinstance(it, str) and it.count(":") == 1 for it in cells) else (1,)
+        return (1, 60) if _have_one_colon(cells) else (1,)
     return (1,) if _unit_in_heading(column) else (1, 60, HOUR, DAY)
+
+
+def _have_one_colon(cells: list[Cell]) -> bool:
+    return any(isinstance(it, str) and it.count(":") == 1 for it in cells)
 
 
 def _unit_in_heading(column: Column) -> float | None:
@@ -190,7 +194,7 @@ def _moment(rows: Sequence[Row], columns: Sequence[Column]) -> Moment | None:
         half_day=time.place + 1 if has_half_days else None,
         side=int(len(periods) > 1 and len({it[2] for it in periods if it}) == len(periods)),
         number_seconds=_number_seconds(time, cells, date),
-        shows_minutes=bool(_MINUTES.search(time.name)) and isinstance(cells[0], str) and cells[0].count(":") == 1,
+        shows_minutes=bool(_MINUTES.search(time.name)) and _have_one_colon(cells[:1]),
     )
 
 

@@ -8,6 +8,7 @@ from noiseapp.exchange.measurements.stamps import DAY, HOUR, Stamp, read_stamp
 from noiseapp.exchange.sheets.grid import Cell
 
 LEVEL_RANGE_DB = (10, 160)
+_PLACEHOLDERS = (999, 999.9, 9999)  # written by meters for no reading, as are zero and negative numbers
 _LEVEL = re.compile(r"'?([+-]?\d{1,20}(?:[.,]\d*)?(?:e[+-]?\d{1,2})?)\s*(db ?\(?a?\)?)?", re.I)
 _SECONDS = r"(\d{1,6}(?:[.,]\d+)?)"
 _CLOCK_LENGTH = re.compile(
@@ -25,6 +26,11 @@ def read_level(cell: Cell) -> float | None:
 
 def is_level(cell: Cell) -> bool:
     return LEVEL_RANGE_DB[0] <= (read_level(cell) or 0) <= LEVEL_RANGE_DB[1]
+
+
+def is_reading(cell: Cell) -> bool:
+    """Whether it is a number, and not one that a meter writes for no reading."""
+    return (level := read_level(cell)) is not None and level > 0 and level not in _PLACEHOLDERS
 
 
 def stamp_or_none(cell: Cell) -> Stamp | None:

@@ -11,22 +11,26 @@ from noiseapp.exchange.archive import Archive
 from noiseapp.exchange.sheets import formats
 from noiseapp.exchange.sheets.formats import Area, SheetScan
 from noiseapp.exchange.sheets.xml_parts import Attributes, elements, parse_xml
+from noiseapp.exchange.uploads import refuse_file
 
 MEDIA_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _VALUES = ("office:value-type", "office:value", "office:string-value", "table:formula")
 _ERROR_TEXT = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
+_CONTENT = PurePosixPath("content.xml")
 _MAX_COLUMNS = 16_384
+# A small file is read within its request, so the values that it gives must be in proportion to its size.
+_MAX_REPEATS = 500_000
 
 
 def scan_ods(archive: Archive) -> list[SheetScan]:
     """A scan of every sheet, since calamine loads them all. Raises InputError, ExpatError or ValueError."""
     if any(tag == "encryption-data" for tag, _ in elements(archive, PurePosixPath("META-INF/manifest.xml"))):
         raise formats.has_password()
-    scanner = _Scanner()
+    scanner = _Scanner(_MAX_REPEATS + archive.size(_CONTENT) // 4)
     if (styles := PurePosixPath("styles.xml")) in archive.paths:
         parse_xml(archive, styles, scanner.note_style)
-    parse_xml(archive, PurePosixPath("content.xml"), scanner.on_start, scanner.on_end, scanner.on_text)
+    parse_xml(archive, _CONTENT, scanner.on_start, scanner.on_end, scanner.on_text)
     return scanner.scans
 
 
@@ -37,7 +41,8 @@ def _count(attributes: Attributes, name: str) -> int:
 
 
 class _Scanner:
-    def __init__(self) -> None:
+    def __init__(self, max_values: int) -> None:
+        self._values_left = max_values
         self.scans: list[SheetScan] = []
         self._percent: set[str] = set()  # the names of number styles, and of the cell styles that use them
         self._column_styles: list[str] = []
@@ -94,6 +99,12 @@ class _Scanner:
     def _note_cell(self, scan: SheetScan, columns: int) -> None:
         row, column, cell = self._row, self._column, self._cell
         scan.reach(row + self._rows - 1, column + columns - 1, formats.MAX_WORKBOOK_CELLS - self._earlier_cells)
+        self._values_left -= self._rows * columns
+        if self._values_left < 0:
+            raise refuse_file(
+                f"The workbook has more than the limit of {_MAX_REPEATS:,} cells that only repeat another. Delete "
+                "the rows and columns that are not needed, or save the table as CSV."
+            )
         if self._is_hidden:
             scan.hidden_rows.update(range(row + 1, row + self._rows + 1))
             self._is_hidden = False

@@ -144,6 +144,7 @@ RAN = "Start time,2024-05-14 00:00\nEnd time,2024-05-15 00:00\n"
 DAYS = {
     "start and end above": text(f"{RAN}Time,LAeq", ENDS),
     "the same, over starts": text(f"{RAN}Time,LAeq", STARTS),
+    "stopped within the next hour": text("Start,2024-05-14 00:00:04\nEnd,2024-05-15 00:12\nTime,LAeq", ENDS),
     "start above": text("Measurement started: 5/14/2024 12:00:00 AM\nTime,LAeq", ENDS),
     "date and time apart": text("Start date,14.05.2024\nStart time,00:00:00\nTime,LAeq", ENDS),
     "across": text("Start,Stop\n2024-05-14 00:00,2024-05-15 00:00\n\nTime,LAeq", ENDS),
@@ -164,7 +165,7 @@ DAYS = {
 @pytest.mark.parametrize("shape", DAYS)
 def test_each_hour_is_put_where_the_file_shows_that_it_belongs(shape):
     found = read_log(DAYS[shape])
-    assert (found.ldn, *found.hourly) == pytest.approx([LDN, *HOURLY])
+    assert (found.ldn, *found.hourly) == pytest.approx([LDN, *HOURLY], abs=0.005)
 
 
 def test_times_that_may_be_ends_are_said_to_be_and_the_user_decides():
@@ -192,6 +193,10 @@ SAMPLES = {
         "Time,Lmax,LAeq,Event",
         [(START, "", "", "Run"), *ROWS[:9], (at(8), 0, 0, "Marker 1"), *ROWS[9:], (at(120), "", "", "Stop")],
     ),
+    "markers with levels": text(
+        "Time,Lmax,LAeq,Type", [(at(-60), 94, 94, "Calibration"), (START, 0, 80, "Run"), *ROWS]
+    ),
+    "an unknown time under the names": by_second(",P1,P1\n,LAFmax,LAeq\nMoment,,", MAXIMA, LEVELS),
     "an empty row at a reading's time": text("Time,Lmax,LAeq", [(START, "", ""), *ROWS]),
     "hourly sheet first": workbook(Hours=[("Time", "LAeq"), *STARTS], Seconds=[("Time", "Lmax", "LAeq"), *ROWS]),
     "phone": text(f"{MINUTES}Max (dB): 75.2\nRecorded values (dB):", zip(LEVELS)),

@@ -118,7 +118,7 @@ REFUSED = {
     "repeated rows": (lambda: ods(ods_row(ods_cell(1), times=5 * 10**6)), "limit of 1,200,000 rows"),
     "both repeated": (lambda: ods(ods_row(ods_cell(1, 1000), times=10**6)), "10,000,000 cells"),
     "far in ods": (lambda: ods(ods_row(ods_cell(), times=10**6) + ods_row(ods_cell(None, 900), ods_cell(1))), "limit"),
-    "many full sheets": (lambda: ods(*[ods_row(ods_cell(1, 100), times=90_000)] * 50), "limit"),
+    "repeats within the other limits": (lambda: ods(ods_row(ods_cell(1, 100), times=90_000)), "only repeat another"),
     "too wide": (lambda: ods(ods_row(ods_cell(1, 1001))), "limit of 1,000 columns"),
     "far in xls": (lambda: xls(*[FAR_CORNERS] * 9), "20,000,000 cells in all"),
     "nested": (lambda: ods("<a>" * 500_000 + "</a>" * 500_000), "damaged"),
