@@ -50,10 +50,6 @@ def post(api, project, path, **fields):
     return api.client.post(f"/api/v1/projects/{project.pk}/imports/gis", body)
 
 
-def upload_contours(planner, project, path):
-    return send(planner, upload(planner, project, path), kind="airport_contour")
-
-
 def click(planner, project, longitude, latitude):
     return text_of(planner.get(f"/projects/{project.pk}/map/point", {"at": f"{longitude},{latitude},9"}))
 
@@ -133,6 +129,8 @@ def test_the_command_closes_an_open_line_only_by_agreement(run, tmp_path):
     out, said = run("levels", tmp_path / "scene.geojson", "--ground", "soft")
     assert json.loads(out)["receivers"][0]["ldn"] == pytest.approx(67.5, abs=0.02)
     assert CUT in said
+    again = json.loads(run("import", tmp_path / "scene.geojson", "--kind", "airport_contour").out)["features"]
+    assert [it["properties"].get("assumed") for it in again] == [None, ["outline"]]
 
 
 def close_and_import(planner, page):
@@ -143,7 +141,7 @@ def close_and_import(planner, page):
 
 
 def test_the_browser_closes_an_open_line_only_by_agreement(planner, project):
-    page = send(planner, upload_contours(planner, project, OPEN_LINES), action="import")
+    page = send(planner, upload(planner, project, OPEN_LINES), action="import")
     assert not project.features.exists()
     close_and_import(planner, page)
     text = click(planner, project, *MIDWAY)
@@ -191,7 +189,7 @@ def test_ohare_is_above_65_db_inside_its_contour_and_nowhere_else(run, shared, t
     longitude, latitude, levels = cells_of(tmp_path)
     state_plane = Transformer.from_crs(4326, 3435, always_xy=True).transform(longitude, latitude)
     assert_in_bands({65: features_of(path)[0][1]}, *state_plane, levels)
-    send(planner, upload_contours(planner, project, path), value_ldn="65", action="import")
+    send(planner, upload(planner, project, path), value_ldn="65", action="import")
     assert_browser_agrees(api, project, longitude, latitude, levels)
 
 
@@ -217,5 +215,5 @@ def test_portland_lies_between_its_published_lines(run, shared, tmp_path, planne
         between = levels[shapely.contains_xy(shapely.make_valid(shapely.Polygon(ring)), longitude, latitude)]
         assert len(between) > 50
         assert least - 0.02 <= between.min() <= between.max() <= most + 0.02
-    close_and_import(planner, upload_contours(planner, project, path))
+    close_and_import(planner, upload(planner, project, path))
     assert_browser_agrees(api, project, longitude, latitude, levels)

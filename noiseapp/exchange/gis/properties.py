@@ -5,7 +5,7 @@ from typing import Any
 
 from calc_engine.common.errors import InputError, quoted
 from calc_engine.common.text import amount_text
-from calc_engine.map.features import URBAN_ARTERIAL
+from calc_engine.map.features import ASSUMED_OUTLINE, URBAN_ARTERIAL
 from calc_engine.map.scene import read_properties
 from calc_engine.sources.rail import Trains
 from noiseapp.exchange.cells import is_blank
@@ -56,6 +56,8 @@ class PropertyReader:
             elif (floors := values.pop("floor_count", None)) and "height_ft" not in values:
                 values |= {"height_ft": FLOOR_FT * floors, "assumed": ["height_ft"]}
                 self.log.filled.add(f"Height was taken as {FLOOR_FT} ft to a floor.", [place])
+            elif self.kind == "airport_contour" and ASSUMED_OUTLINE in self._assumed_before(place):
+                values["assumed"] = [ASSUMED_OUTLINE]
             elif self.kind == "receiver" and not values.get("name"):
                 values["name"] = f"Receiver {place + 1}"
                 self.log.filled.add("A receiver with no name was named by its number.", [place])
@@ -80,6 +82,11 @@ class PropertyReader:
         if key == "trains" and not isinstance(value, list):  # an agency's count of trains
             return None
         return None if is_blank(value) else value
+
+    def _assumed_before(self, place: int) -> list[str]:
+        """What an earlier import assumed, where the file is the scene that it made."""
+        before = self._composite_value(place, "assumed")
+        return [key for key in before if isinstance(key, str)] if isinstance(before, list) else []
 
     def _values(self, place: int, has_composite: bool) -> dict[str, Any] | None:
         values: dict[str, Any] = {}
@@ -122,8 +129,7 @@ class PropertyReader:
 
     def _finish_road(self, place: int, road: dict[str, Any], mix: Any) -> None:
         """Gives `road` its width and vehicle mix, assuming what is not known. Raises ValueError."""
-        before = self._composite_value(place, "assumed")
-        assumed = [key for key in before if isinstance(key, str)] if isinstance(before, list) else []
+        assumed = self._assumed_before(place)
         lanes = road.pop("lanes", None)
         if "width_ft" not in road and lanes:
             road["width_ft"] = LANE_FT * lanes

@@ -102,6 +102,8 @@ def suggest_kind(layer: Layer) -> str | None:
         return own.most_common(1)[0][0]
     for names in [layer.name], layer.columns:
         text = " ".join(word for name in names for word in words_of(name))
+        if layer.shape == "line" and re.search(r"\b(dnl|ldn|cnel)\b", text) and not re.search(r"\ba?adt\b", text):
+            return "airport_contour"
         for kind, pattern in _KIND_WORDS.items():
             if KINDS[kind].shape == layer.shape and re.search(rf"\b({pattern})\b", text):
                 return kind
