@@ -83,6 +83,8 @@ def _unsaved(project: Project, layer: Layer, item: dict[str, Any], number: int, 
         typical = URBAN_ARTERIAL.mix_pct
         if all(abs(values.get("mix_pct", {}).get(vehicle, -1) - share) < 0.3 for vehicle, share in typical.items()):
             values |= {"mix_pct": None} if "mix_pct" in values.get("assumed", []) else {}
+        if "night_pct" in values.get("assumed", []):  # or HUD's method would take the manual's share as a known one
+            values |= {"night_pct": None}
         feature.roadway = Roadway(project=layer.project)
         feature.roadway.assign(values | {"name": name})
         values = {key: value for key, value in values.items() if key not in Roadway.document_fields}

@@ -9,7 +9,7 @@ import shapely
 
 from noiseapp.jobs.files import size_of
 from noiseapp.jobs.work import Attempt, Outcome, ResultFile, Work
-from noiseapp.projects.models import Feature, Project, Role, Site
+from noiseapp.projects.models import Feature, Project, Role, Site, Source
 from noiseapp.snapshot import read_snapshot
 from noiseapp.storage.sizes import is_quick_to_copy
 from noiseapp.storage.staging import BATCH, batches
@@ -87,8 +87,12 @@ def _site_entry(site: Site, places: Places) -> Values:
         by_id = scenario.changes_by_source()
         changes = [{"source": place} | by_id[it.pk] for place, it in enumerate(sources) if it.pk in by_id]
         scenarios.append({"values": scenario.values(), "changes": changes})
-    entries = [{"values": source.values()} | _links(source, places, "roadway") for source in sources]
-    return {"values": site.values(), "sources": entries, "scenarios": scenarios}
+    return {"values": site.values(), "sources": [_source_entry(it, places) for it in sources], "scenarios": scenarios}
+
+
+def _source_entry(source: Source, places: Places) -> Values:
+    age = {"predates_hud_rules": True} if source.predates_hud_rules else {}
+    return {"values": source.values()} | _links(source, places, "roadway") | age
 
 
 def _feature_entries(project: Project, places: Places) -> Iterator[str]:

@@ -33,8 +33,9 @@ def test_a_shared_roadway(api, project):
     )
 
 
-def test_a_road_of_the_map(api, project):
-    layer = add(project, HIGHWAY | {"properties": {"kind": "road", "width_ft": 24} | ROAD})
+@pytest.mark.parametrize("night", [{}, {"night_pct": 5, "assumed": ["night_pct"]}])  # as a map's export has it
+def test_a_road_of_the_map(api, project, night):
+    layer = add(project, HIGHWAY | {"properties": {"kind": "road", "width_ft": 24} | ROAD | night})
     api.patch(f"roadways/{(roadway := layer.features.get().roadway_id)}", typical=COLLECTOR)
     assert heard_by_hud(api, project, roadway) == LEVEL
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from calc_engine.common.text import list_text
+from calc_engine.sources.hud.road import COUNTS
 from noiseapp.exchange.cells import is_blank
 from noiseapp.exchange.counts import are_opposite, columns_of, excess_text, split_direction, year_in
 from noiseapp.exchange.fixes import KEEP_COUNTS, LATEST_YEAR, SKIP_DUPLICATES, SPLIT_COUNTS, advice
@@ -12,7 +13,7 @@ from noiseapp.exchange.sheets.grid import text_of
 from noiseapp.exchange.sheets.rows import ParsedRow
 from noiseapp.exchange.sheets.table import Table
 
-_COUNTS = ("adt", "autos", "medium_trucks", "heavy_trucks")
+_COUNTS = ("adt", *COUNTS)
 _PLACE = ("type", "distance_ft", "near_lane_ft", "segment_of", "segment_angle_deg")
 _MOST_GROWTH = 1.3  # between counts of a road with no name; beyond this they may well be two roads
 _MOST_LISTED = 6

@@ -62,13 +62,14 @@ def notices(site):
     return [it for it in LoadedSite(site).warnings() if "earlier version" in it]
 
 
-def test_a_project_file_is_corrected(opened, planner):
+def test_a_project_file_is_corrected(opened, owner, planner):
     site = opened.sites.get(name="Night assumed")
     assert (site.ldn, site.hud_category) == (round(IS, 2), "normally_unacceptable")
     for page, more_db in (site, 0), (site.scenarios.get(), TEN_YEARS_DB):
         text = text_of(planner.get(page.get_absolute_url()))
         assert all(it in text for it in ("Corrected result", f"Was {WAS + more_db:.1f} dB", "12% for County Road"))
-    assert notices(work.copy_site(site)) == notices(site)
+    again = work.open_project(work.export_project(opened), owner).sites.get(name=site.name)
+    assert notices(work.copy_site(site)) == notices(again) == notices(site)
     assert notices(opened.sites.get(name="Another method")) == []
 
 
