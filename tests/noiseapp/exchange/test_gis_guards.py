@@ -162,6 +162,10 @@ def test_one_record_of_a_shapefile_cannot_be_read_many_times(tmp_path):
     assert "roads.shx is damaged" in why_refused(zipped(parts))
 
 
+def test_kml_that_would_fill_the_memory():
+    assert "too many tags within one another" in why_refused(b"<kml>" + b"<a>" * 999)
+
+
 def test_xml_of_openstreetmap_leads_nowhere(url):
     assert "DOCTYPE" in why_refused(f'<!DOCTYPE osm [<!ENTITY a SYSTEM "{url}">]><osm>&a;</osm>'.encode())
 

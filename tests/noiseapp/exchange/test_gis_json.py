@@ -112,13 +112,14 @@ def test_a_reply_that_stopped_at_the_limit():
         b"\xef\xbb\xbf" + TWO.replace(b"\n", b"\r\n\r\n") + b"\r\n",
         b"\x1e" + TWO.replace(b"\n", b"\n\x1e"),
         TWO.replace(b"\n", b",\n"),
+        TWO.replace(b'"Feature"', b'"feature"'),
         TWO.decode().encode("utf-16"),
         json.dumps([road(), road(name="B")]).encode(),
         geojson(road()) + geojson(road(name="B")),
         gzip.compress(TWO),
         zipped({"roads.ndjson": TWO}),
     ],
-    ids=["lines", "Windows", "RFC 8142", "commas", "UTF-16", "list", "pages", "gzip", "zip"],
+    ids=["lines", "Windows", "RFC 8142", "commas", "lower case", "UTF-16", "list", "pages", "gzip", "zip"],
 )
 def test_geojson_lines(data):
     result = imported(data)
@@ -130,3 +131,7 @@ def test_lines_of_which_the_last_is_lost():
     assert "cut short" in why_refused(TWO[:-9])
     assert "line 2" in why_refused(TWO[:-9])
     assert "error reply" in why_refused(TWO + b'\n{"error": {"code": 504}}')
+
+
+def test_a_comment_is_named():
+    assert "no comments or Markdown fences: line 1" in why_refused(b"# Roads\n" + TWO)

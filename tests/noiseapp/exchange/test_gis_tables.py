@@ -43,6 +43,7 @@ def workbook(*rows):
         "Schools of the county\n\nName;Lat (deg);Long (deg)\nSchool;42,125;-93,500",
         "name\tSITE_LAT\tSITE_LNG\nSchool\t42.125 N\t93.5 W",
         "name|latitude|longitude\nSchool|42°07'30\"N|93°30'W",
+        "name,lat,lon\nSchool,42.125,93.5-",
         "X,Y,name\n-93.5,42.125,School",
         "POINT_X,POINT_Y,name,Latitude,Longitude\n1500000,3400000,School,42.125,-93.5",
         "name,Location\nSchool,POINT Z (-93.5 42.125 7)",
@@ -51,7 +52,7 @@ def workbook(*rows):
         workbook(["Name", "Latitude", "Longitude"], ["School", 42.125, -93.5]),
         zipped({"schools.xlsx": workbook(["Name", "Latitude", "Longitude"], ["School", 42.125, -93.5])}),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_a_point(data):
     [feature] = imported(data.encode() if isinstance(data, str) else data, "receiver").features

@@ -64,7 +64,7 @@ class _Reader:
             if not any(isinstance(item, _Feature) for item in value):
                 raise input_error("file", "It is a JSON list, but not of features. Export it as GeoJSON or CSV.")
             value = {"features": value}
-        elif not isinstance(value, dict) or value.get("type") == "Feature" or _is_geometry(value):
+        elif not isinstance(value, dict) or _is_single(value):
             value = {"features": [value]}
         if not isinstance(items := value.get("features"), list):
             raise json_text.why_no_features(value)
@@ -113,6 +113,11 @@ class _Reader:
         except positions.GEOMETRY_ERRORS:
             return _Feature(properties, None, True)
         return _Feature(properties, shape, False, crs, is_esri)
+
+
+def _is_single(item: dict[str, Any]) -> bool:
+    """Whether it is one feature or one geometry."""
+    return "features" not in item and (item.get("type") == "Feature" or "geometry" in item or _is_geometry(item))
 
 
 def _is_geometry(item: dict[str, Any]) -> bool:

@@ -32,7 +32,8 @@ def values(text: str, on_object: Callable[[dict[str, Any]], Any]) -> Iterator[An
             raise
         except json.JSONDecodeError as error:
             where = f"line {error.lineno:,}, column {error.colno:,}"
-            why = error.msg.removesuffix(" at")
+            is_comment = text.startswith(("#", "//", "/*", "```"), error.pos)
+            why = "JSON has no comments or Markdown fences" if is_comment else error.msg.removesuffix(" at")
             raise input_error("file", f"It is not valid JSON, or it is cut short. {why}: {where}.") from None
         except (RecursionError, ValueError):
             raise input_error(

@@ -1,11 +1,11 @@
 """KML, with a layer to each folder. It is read without GDAL, and its links are never followed."""
 
 import html
-import io
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
-from xml.etree.ElementTree import Element, ParseError, iterparse
+from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
 from shapely.geometry.base import BaseGeometry
 
@@ -25,6 +25,7 @@ from noiseapp.exchange.gis.layer import (
 
 LINKS = "It links to other files, which are not read. Save its features in the file itself."
 MAX_TAGS = 20_000_000
+_MAX_DEPTH, _MAX_TAGS_IN_A_PLACEMARK, _CHUNK_BYTES = 200, 1_000_000, 16_384
 _CONTAINERS = ("kml", "Document", "Folder")
 # ArcGIS writes a feature's columns as a table in its description.
 _TABLE_ROW = re.compile(r"<t[dh][^<>]*>([^<>]+)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>\s*</tr>", re.I)
@@ -72,13 +73,15 @@ def _read(data: bytes, default_name: str) -> dict[str, Folder]:
     found: dict[str, Folder] = {}
     warnings: list[str] = []
     parents: list[Element] = []
-    names = [default_name]
-    for event, element in iterparse(io.BytesIO(data), ("start", "end")):
+    names, held = [default_name], 0
+    for event, element in _events(data):
         if event == "start":
             element.tag = element.tag.rpartition("}")[2]
             if not parents and element.tag not in _CONTAINERS:
                 raise input_error("file", "It is XML, but not KML.")
             parents.append(element)
+            if len(parents) > _MAX_DEPTH or (held := held + 1) > _MAX_TAGS_IN_A_PLACEMARK:
+                raise input_error("file", "It is not valid KML: a part of it has too many tags within one another.")
             if element.tag in _CONTAINERS:
                 names.append(names[-1])
             continue
@@ -93,9 +96,23 @@ def _read(data: bytes, default_name: str) -> dict[str, Folder]:
             if element.tag == "name":
                 names[-1] = (element.text or "").strip() or names[-1]
             parents[-1].remove(element)  # to free its memory
+            held = 0
     if warnings and not found:
         raise input_error("file", LINKS)
     return found
+
+
+def _events(data: bytes) -> Iterator[Any]:
+    """Expat reads an unfinished tag anew with each chunk, so the chunks grow until it ends."""
+    parser: Any = XMLPullParser(("start", "end"))
+    at, size = 0, _CHUNK_BYTES
+    while at < len(data):
+        parser.feed(data[at : at + size])
+        events = list(parser.read_events())
+        at, size = at + size, _CHUNK_BYTES if events else min(2 * size, 512 * _CHUNK_BYTES)
+        yield from events
+    parser.close()
+    yield from parser.read_events()
 
 
 def _values(placemark: Element) -> dict[str, Any]:

@@ -12,6 +12,7 @@ OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _BEFORE_TEXT = b"\xef\xbb\xbf\xff\xfe\x1e \t\r\n"
 _XML_ROOTS: dict[str | None, Format] = {"osm": "osm", "kml": "kml", "Document": "kml", "Folder": "kml", None: "kml"}
 _NOT_TEXT = re.compile(rb"[\x01-\x08\x0e-\x19]")
+_JSON = re.compile(rb"((#|//|```)[^\n]*\n\s*)*(\{|\[\s*[][{])")  # also under comments, to be refused for those
 _COMMENT = re.compile(rb"<!--.*?(-->|\Z)", re.S)
 
 
@@ -29,7 +30,7 @@ def format_of(data: bytes) -> Format | None:
         names = "Workbook", "Book\0", "EncryptedPackage"
         return "workbook" if any(name.encode("utf-16-le") in data for name in names) else None
     start = text_start(data)
-    if re.match(rb"\{|\[\s*[][{]", start):
+    if _JSON.match(start):
         first_key = re.search(rb'"(elements|features|geometry|properties)"\s*:', start)
         return "overpass" if first_key and first_key[1] == b"elements" else "json"
     if start.startswith(b"<"):

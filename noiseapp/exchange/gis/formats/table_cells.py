@@ -30,6 +30,8 @@ def degrees(cell: Cell) -> float:
     if type(cell) is float:
         return cell
     text = text_of(cell).removeprefix("'").replace(",", ".").replace("−", "-")
+    if text.endswith("-"):  # as some reports write a minus
+        text = f"-{text[:-1]}"
     if _PLAIN.fullmatch(text):
         return float(text)
     if not (found := _ANGLE.fullmatch(text)):
