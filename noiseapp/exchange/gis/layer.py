@@ -77,7 +77,8 @@ def as_array(geometries: Sequence[Any]) -> Array:
 def as_columns(rows: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:
     names = dict.fromkeys(name for row in rows for name in row)
     check_size(len(rows), len(names))
-    return {name: [row.get(name) for row in rows] for name in names}
+    # JSON can hold half a character, which cannot be stored or printed.
+    return {name.encode(errors="replace").decode(): [row.get(name) for row in rows] for name in names}
 
 
 def input_error(field_name: str, message: str) -> InputError:

@@ -38,6 +38,8 @@ def polygon(rings: Any) -> BaseGeometry:
 
 def nested_rings(rings: list[Any]) -> BaseGeometry:
     """Polygons from rings in any order and direction. A ring within an odd number of others is a hole."""
+    if len(rings) == 1:
+        return polygon(rings)
     areas: list[Any] = sorted((polygon([ring]) for ring in rings if len(ring)), key=lambda it: -it.area)
     if len(areas) < 2:
         return combine(areas)

@@ -135,3 +135,7 @@ def test_lines_of_which_the_last_is_lost():
 
 def test_a_comment_is_named():
     assert "no comments or Markdown fences: line 1" in why_refused(b"# Roads\n" + TWO)
+
+
+def test_half_a_character_in_the_name_of_a_column():
+    assert list(open_layer(geojson(feature(**{"a\ud800": 1})), "a").columns) == ["a?"]
