@@ -6,7 +6,7 @@ from django.db import transaction
 from django.urls import reverse
 
 from calc_engine import InputError
-from calc_engine.common.errors import Problem
+from calc_engine.common.errors import Problem, quoted
 from noiseapp.errors import InUse
 from noiseapp.exchange import gis
 from noiseapp.exchange.fixes import API_FLAG
@@ -21,6 +21,7 @@ from noiseapp.maps.repeats import check_against_map
 from noiseapp.projects.models import Layer
 from noiseapp.storage.sizes import GIS_BYTES
 
+LAYERS_TRIED = 5
 SOME_ARE_BAD = Problem("skip_bad", "Some features cannot be used. Fill in what they lack, or tick this.")
 NEW_OFFER = Problem("", "Nothing is imported yet. Read the warning in the preview first, and choose what to do.")
 
@@ -108,7 +109,8 @@ def _open_chosen_layer(upload: Upload) -> tuple[gis.Layer, list[Problem]]:
     try:
         if "layers" not in answers:
             names = gis.layer_names(data, upload.name)
-            answers = {"layer": names[0], "layers": names}
+            layer, problems = _first_readable_layer(data, upload.name, names)
+            answers = {"layer": layer.name, "layers": names}
         layer = layer or gis.open_layer(data, upload.name, answers["layer"] or None)
     except InputError:
         upload.delete()
@@ -117,6 +119,20 @@ def _open_chosen_layer(upload: Upload) -> tuple[gis.Layer, list[Problem]]:
         answers |= suggested(layer, answers.get("kind"))
     upload.answers, upload.leave_out = answers, [place for place in upload.leave_out if place < layer.count]
     return layer, problems
+
+
+def _first_readable_layer(data: bytes, filename: str, names: list[str]) -> tuple[gis.Layer, list[Problem]]:
+    """The layer, and why those before it were passed over. Raises InputError if none of the first few can be read."""
+    errors: dict[str, InputError] = {}
+    for name in names[:LAYERS_TRIED]:
+        try:
+            layer = gis.open_layer(data, filename, name)
+        except InputError as error:
+            errors[name] = error
+        else:
+            why = (f"The layer {quoted(name)} cannot be read. {it.problems[0].message}" for name, it in errors.items())
+            return layer, [Problem("file", text) for text in why]
+    raise errors[names[0]]
 
 
 class ImportGis(Work):

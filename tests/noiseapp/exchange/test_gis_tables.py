@@ -19,6 +19,7 @@ from tests.noiseapp.exchange.gis_files import (
     road,
     said,
     why_refused,
+    written,
     zipped,
 )
 
@@ -57,6 +58,11 @@ def workbook(*rows):
 def test_a_point(data):
     [feature] = imported(data.encode() if isinstance(data, str) else data, "receiver").features
     assert (feature["properties"]["name"], feature["geometry"]["coordinates"]) == ("School", [-93.5, 42.125])
+
+
+def test_a_sheet_of_libreoffice(tmp_path):
+    data = written(tmp_path / "a.ods", [None], columns={"lat": 42.125, "lon": -93.5})
+    assert geometry(imported(data, "receiver")) == shapely.Point(-93.5, 42.125)
 
 
 def test_lines_as_wkt():

@@ -11,7 +11,7 @@ from noiseapp.cli import main
 from noiseapp.jobs.models import Job
 from tests.documents import ROOT
 from tests.forms import fields_of
-from tests.noiseapp.exchange.gis_files import geojson, road, sample, zipped
+from tests.noiseapp.exchange.gis_files import geojson, road, sample, unzipped, zipped
 from tests.noiseapp.maps.test_imports import upload
 from tests.noiseapp.pages import send
 from tests.noiseapp.work import work_off
@@ -82,3 +82,11 @@ def test_a_file_that_hides_its_size_is_not_read_within_the_request(data, planner
     assert (Job.objects.count(), project.uploads.get().preview) == (1, None)
     work_off()
     assert project.uploads.get().answers["kind"] == "road"
+
+
+def test_a_first_layer_that_cannot_be_read_does_not_hide_the_others(planner, project):
+    parts = unzipped(sample("county.gdb.zip"))
+    del parts["county.gdb/a00000009.gdbtablx"]
+    page = upload(planner, project, zipped(parts), "county.zip")
+    assert fields_of(page)["kind"] == "building"
+    assert "gdbtablx is missing" in page.text

@@ -46,7 +46,8 @@ def why_no_features(document: dict[str, Any]) -> InputError:
     """What else a JSON object is."""
     if error := document.get("error"):
         said = error.get("message") or error.get("code") if isinstance(error, dict) else document.get("message", error)
-        why = f"It is a server's error reply, and holds no data: {quoted(one_line(str(said)))}. Download it again."
+        said = quoted(one_line(str(said)).rstrip("."))
+        why = f"It is a server's error reply, and holds no data: {said}. Download it again."
     elif document.get("type") == "Topology":
         why = "It is TopoJSON, which we do not read. Export it as GeoJSON."
     elif document.keys() & {"currentVersion", "capabilities", "operationalLayers", "layerDefinitions"}:
