@@ -85,7 +85,7 @@ def import_gis(request: Request, pk: int, form: GisForm) -> Any:
     return answer_work(request, work, file)
 
 
-@endpoint("Import sites from CSV or xlsx", reference(TableImport), upload=TableForm, may_be_job=True)
+@endpoint("Import sites from CSV or a workbook", reference(TableImport), upload=TableForm, may_be_job=True)
 def import_sites(request: Request, pk: int, form: TableForm) -> Any:
     project, file = get_for_edit(request, Project, pk), request.FILES.get("file")
     work = ImportTable(
