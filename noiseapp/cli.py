@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 from calc_engine import Assessment, InputError, L10Result, L10Site, __version__, assess, assess_l10
 from calc_engine.document.reading import Document, read_json, read_json_as
 from noiseapp.commands import CommandError, batch, log, read_file
+from noiseapp.commands.output import write_files
+from noiseapp.errors import is_disk_fault
 from noiseapp.exchange.fixes import SKIP_DUPLICATES
 
 if TYPE_CHECKING:
@@ -29,10 +31,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(error, file=sys.stderr)
         return BAD_INPUT
     except BrokenPipeError:  # the reader, such as head, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_output()
     except KeyboardInterrupt:
         return 130
+    except Exception as error:
+        if not is_disk_fault(error):
+            raise
+        _drop_output()
+        print("The disk is full, or cannot be written. Make room, and run this again.", file=sys.stderr)
+        return BAD_INPUT
     return 0
+
+
+def _drop_output() -> None:
+    """Or Python would try again to write what is left of it, as it ends."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -180,7 +193,4 @@ def _write_pdf(document: Document | list[Document], build: Callable[[Document], 
     sites = document if isinstance(document, list) else [document]
     if not sites:
         raise CommandError("The list holds no site, so there is no report to write.")
-    try:
-        path.write_bytes(render_pdf([build(site) for site in sites]))
-    except OSError as error:
-        raise CommandError(f"Cannot write {path}: {error.strerror}.") from None
+    write_files({path: render_pdf([build(site) for site in sites])})

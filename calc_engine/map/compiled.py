@@ -34,6 +34,10 @@ class _DependencyCache(FunctionCache):  # type: ignore[misc]
     def _index_key(self, signature: Any, codegen: Any) -> Any:
         return super()._index_key(signature, codegen), dependency_digest(self._py_func)
 
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(OSError):  # the disk is full, and the next process will compile it again
+            super().save_overload(signature, compiled)
+
 
 def dependency_digest(function: Callable[..., Any]) -> str:
     """A digest of the code and the values that a function reaches by name, directly or through other functions.

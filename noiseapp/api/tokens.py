@@ -13,6 +13,7 @@ from rest_framework.request import Request
 from rest_framework.throttling import UserRateThrottle
 
 from noiseapp.accounts.models import Token
+from noiseapp.errors import if_there_is_room
 from noiseapp.keys import hashed
 
 NOTED_EVERY = timedelta(hours=1)  # so that reading does not mean writing
@@ -27,7 +28,8 @@ class Bearer(BaseAuthentication):
         if (token := tokens.select_related("user").first()) is None:
             raise AuthenticationFailed("This token is not known. It may have been revoked.")
         if token.used_at is None or timezone.now() - token.used_at > NOTED_EVERY:
-            tokens.update(used_at=timezone.now())
+            with if_there_is_room():
+                tokens.update(used_at=timezone.now())
         return token.user, token
 
     def authenticate_header(self, request: Request) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 
 from calc_engine.common.errors import InputError, Problem, quoted
 from noiseapp.commands import FIX_FLAG, CommandError, read_file
+from noiseapp.commands.output import write_files
 
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 
@@ -59,11 +60,8 @@ def run(options: argparse.Namespace) -> None:
 def _write(content: bytes, path: Path | None) -> None:
     if path is None:
         sys.stdout.buffer.write(content)  # UTF-8, whatever the terminal's code page
-        return
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise CommandError(f"Cannot write {path}: {error.strerror}.") from None
+    else:
+        write_files({path: content})
 
 
 def _parse_pairs(flag: str, texts: list[str]) -> dict[str, str]:

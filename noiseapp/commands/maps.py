@@ -20,6 +20,7 @@ from calc_engine.map.model import Model, warm_up
 from calc_engine.map.result import NoiseMap, Survey
 from calc_engine.map.scene import Scene, merge, read_scene
 from noiseapp.commands import FIX_FLAG, CommandError, read_file
+from noiseapp.commands.output import write_files
 from noiseapp.exchange.fixes import SKIP_DUPLICATES, advice
 
 
@@ -87,23 +88,22 @@ def draw(options: argparse.Namespace) -> None:
     grid = Grid.over(area, options.spacing_ft)
     try:
         options.out.mkdir(parents=True, exist_ok=True)
-        warm_up()
-        started = time.perf_counter()
-        survey = Survey(scene, area, grid, options.height_ft)
-        with tqdm(total=grid.cells, unit=" cells", unit_scale=True, leave=False, disable=None) as bar:
-            computed = survey.all_levels(options.threads, on_tile=bar.update)
-        seconds = time.perf_counter() - started
-        noise_map = NoiseMap(scene, area, grid, options.height_ft, computed, list(scene_warnings(scene, survey.model)))
-        if np.isnan(computed).all():
-            noise_map.warnings.append("No cell has a level, so the map is blank. Check the study area and the spacing.")
-        files = {
-            "ldn.tif": geotiff(noise_map),
-            "contours.geojson": geojson(noise_map),
-            "map.png": render_png(map_figure(noise_map, FEET)),
-        }
-        for name, content in files.items():
-            (options.out / name).write_bytes(content)
     except OSError as error:
         raise CommandError(f"Cannot write {error.filename}: {error.strerror}.") from None
+    warm_up()
+    started = time.perf_counter()
+    survey = Survey(scene, area, grid, options.height_ft)
+    with tqdm(total=grid.cells, unit=" cells", unit_scale=True, leave=False, disable=None) as bar:
+        computed = survey.all_levels(options.threads, on_tile=bar.update)
+    seconds = time.perf_counter() - started
+    noise_map = NoiseMap(scene, area, grid, options.height_ft, computed, list(scene_warnings(scene, survey.model)))
+    if np.isnan(computed).all():
+        noise_map.warnings.append("No cell has a level, so the map is blank. Check the study area and the spacing.")
+    files = {
+        "ldn.tif": geotiff(noise_map),
+        "contours.geojson": geojson(noise_map),
+        "map.png": render_png(map_figure(noise_map, FEET)),
+    }
+    write_files({options.out / name: content for name, content in files.items()})
     _warn(noise_map.warnings)
     print(json.dumps({"cells": grid.cells, "seconds": round(seconds, 3)}))

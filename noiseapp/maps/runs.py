@@ -14,7 +14,7 @@ from calc_engine import InputError
 from calc_engine.common.errors import Problem
 from calc_engine.map.grid import TILE_CELLS, Grid, study_area
 from calc_engine.map.model import WIDEST_PACKET_FT
-from noiseapp.errors import InUse
+from noiseapp.errors import InUse, if_there_is_room
 from noiseapp.jobs import messages
 from noiseapp.maps import scenes
 from noiseapp.maps.models import Inputs, Run, Tile
@@ -96,7 +96,8 @@ def refresh_if_quick(project: Project, scenario: MapScenario | None) -> None:
     latest, done = runs_of(project, scenario).first(), runs_of(project, scenario).filter(status=Run.Status.DONE).first()
     if not (latest and done and (done.seconds or 0) < QUICK_SECONDS and is_outdated(latest)):
         return
-    with suppress(InputError):  # the page then says that the map is outdated, and why it cannot be computed
+    # The edit is saved either way. The page then says that the map is outdated, and why it cannot be computed.
+    with suppress(InputError), if_there_is_room():
         if plan(project, scenario, done.grid.spacing_ft).grid.cells < 2 * done.grid.cells:
             start(project, scenario, done.ground, done.grid.spacing_ft, done.height_ft)
 

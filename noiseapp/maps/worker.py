@@ -15,6 +15,7 @@ from calc_engine.map.checks import scene_warnings
 from calc_engine.map.grid import study_area
 from calc_engine.map.result import Survey
 from calc_engine.map.scene import Scene
+from noiseapp.jobs.disk import once_there_is_room
 from noiseapp.jobs.heartbeat import heartbeat
 from noiseapp.jobs.models import MOST_ATTEMPTS, is_unclaimed
 from noiseapp.jobs.runner import OUTAGES
@@ -104,12 +105,15 @@ def _compute(run: Run, tile: Tile) -> None:
         unfinished.update(claimed_at=timezone.now())
         Run.objects.filter(pk=run.pk).update(heartbeat_at=timezone.now())
 
-    with heartbeat(renew_claim):
+    def compute_and_store() -> None:
         survey, place = survey_of(run), run.places[tile.number]
         levels = survey.levels(place)
         unfinished.update(
             is_done=True, levels=levels.astype("<f4").tobytes(), tally=survey.tally(place, levels).tolist()
         )
+
+    with heartbeat(renew_claim):  # it waits within its claim, so a full disk does not use up the tile's attempts
+        once_there_is_room(compute_and_store, Run.objects.filter(pk=run.pk, status=Run.Status.RUNNING).exists)
 
 
 def _claim(run: Run) -> Tile | None:

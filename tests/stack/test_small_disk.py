@@ -6,6 +6,7 @@ import random
 import shutil
 import signal
 import tempfile
+import time
 from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
@@ -14,10 +15,11 @@ import pytest
 
 from deploy.processes import NotInstalled, wait_for
 from deploy.services import Postgres
+from tests.documents import ROOT
 from tests.forms import fields_of
 from tests.full_disk import small_disk
 from tests.remote import Browser, Program
-from tests.serving import daynight, serving
+from tests.serving import DAYNIGHT, daynight, serving
 
 ASYNC = {"Prefer": "respond-async"}
 on_either_database = pytest.mark.parametrize("laptop", ["sqlite", "postgresql"], indirect=True)
@@ -125,6 +127,29 @@ def test_a_job_that_does_not_fit_waits_and_is_then_done_once(laptop):
         assert (program.read(job)["status"], program.read("sites", project=project)["count"]) == ("running", 0)
     wait_for(lambda: program.read(job)["status"] != "running", "the job", 90, 0.3)
     assert (program.read(job)["status"], program.read("sites", project=project)["count"]) == ("done", 4000)
+
+
+@pytest.mark.parametrize("laptop", ["postgresql"], indirect=True)  # which takes claims, but not levels, when full
+def test_a_map_waits_for_room_and_says_so(laptop):
+    program, lease_seconds = laptop.program, int(laptop.settings["DAYNIGHT_TILE_LEASE_SECONDS"])
+    undisturbed = program.grid(program.start_map(1, 3))
+    with laptop.disk.full(100_000):
+        run = program.start_map(1, 3)
+        wait_for(lambda: "once there is room" in laptop.browser.get("/projects/1/map").text, "its page", 60, 0.3)
+        time.sleep(4 * lease_seconds)  # in which each tile could have used up its three attempts
+        assert program.read(f"maps/{run}")["status"] == "running"
+    assert program.grid(run) == undisturbed
+
+
+def test_a_command_says_so_and_leaves_the_earlier_file(laptop):
+    (pdf := laptop.disk.folder / "site.pdf").write_text("Earlier")
+    assess = "assess", ROOT / "examples/direct.json"
+    with laptop.disk.full():
+        written = daynight(*assess, "--pdf", pdf)
+        printed = daynight(*assess, command=["sh", "-c", f'"$0" "$@" > {pdf}.json', DAYNIGHT])
+    assert (written.returncode, written.stderr) == (2, f"Cannot write {pdf}: No space left on device.\n")
+    assert (pdf.read_text(), list(pdf.parent.glob(".daynight*"))) == ("Earlier", [])
+    assert (printed.returncode, printed.stderr.count("\n"), "disk is full" in printed.stderr) == (2, 1, True)
 
 
 def test_a_backup_or_restore_that_does_not_fit_leaves_nothing_and_one_elsewhere_is_made(laptop, tmp_path):

@@ -3,19 +3,22 @@
 import errno
 import os
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import transaction
+from django.db import connection, transaction
 from django.test import Client
 from django.utils import timezone
 
 from noiseapp.jobs import disk, files, runner, services
 from noiseapp.jobs.models import MOST_ATTEMPTS, Job
+from noiseapp.maps import results, runs, worker
 from noiseapp.projects.models import Project
 from noiseapp.transfer.exporting import ExportProject
 from tests.forms import fields_of
 from tests.full_disk import no_room_for
+from tests.noiseapp.maps.places import AREA, HIGHWAY, WALL, add, computed, finish
 from tests.noiseapp.work import export_project
 
 TYPED = 'Río "Grande" <b>&amp;'
@@ -99,3 +102,37 @@ def test_a_job_outlasts_any_number_of_refusals_and_its_file_is_whole(
         Job.objects.update(claimed_at=timezone.now() - timedelta(hours=1))
     runner.take_up(job.pk)
     assert planner.get(f"/jobs/{job.pk}/file").getvalue() == export_project(project)
+
+
+def test_a_program_can_still_read(transactional_db, api, project):
+    with no_room_for():
+        assert api.get("projects")["count"] == 1
+
+
+def test_a_tile_waits_for_room_and_uses_one_attempt(transactional_db, project, monkeypatch):
+    monkeypatch.setattr("noiseapp.jobs.messages.send", lambda run: None)
+    add(project, HIGHWAY, AREA)
+    undisturbed = results.levels_of(computed(project, spacing_ft=100)).tobytes()
+    run, waits = runs.start(project, None, "soft", 100, 5), []
+
+    def wait(seconds):
+        waits.append(seconds)
+        if len(waits) > MOST_ATTEMPTS:
+            connection.execute_wrappers[0] = lambda execute, *statement: execute(*statement)
+
+    monkeypatch.setattr(disk, "time", SimpleNamespace(sleep=wait))
+    with no_room_for("maps_tile", after=1):  # its claim is written, and its levels are not
+        worker.compute_next_tile(run.pk)
+    assert (len(waits), finish(run).status, run.tiles.get().attempts) == (MOST_ATTEMPTS + 1, "done", 1)
+    assert results.levels_of(run).tobytes() == undisturbed
+
+
+def test_an_edit_that_was_saved_is_not_refused_for_the_map_after_it(project, monkeypatch):
+    """Its user would send it again, and so draw it twice."""
+    monkeypatch.setattr(runs, "QUICK_SECONDS", 1e9)
+    add(project, HIGHWAY, AREA)
+    run = computed(project, spacing_ft=100)
+    add(project, WALL)
+    with no_room_for("maps_run"):
+        runs.refresh_if_quick(project, None)
+    assert (project.runs.get(), runs.is_outdated(run)) == (run, True)
