@@ -118,7 +118,7 @@ def _add_server_commands(add: Callable[..., argparse.ArgumentParser]) -> None:
 
 def _add_map_commands(add: Callable[..., argparse.ArgumentParser]) -> None:
     import_command = add("import", help="print a GIS file as a scene")
-    import_command.add_argument("file", metavar="FILE", help="GeoJSON, a zipped shapefile, a GeoPackage or KML")
+    import_command.add_argument("file", metavar="FILE", help="a GIS file, or a table with coordinates")
     import_command.add_argument("--kind", required=True, help="such as road, building or barrier")
     pairs: dict[str, Any] = {"action": "extend", "nargs": "+", "default": []}
     import_command.add_argument(
