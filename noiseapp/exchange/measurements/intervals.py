@@ -101,7 +101,8 @@ def _stated_lengths(rows: Rows, readings: Readings, steps: Array, since: Array, 
             since[0] = stated[0] * unit
             return unknown
     usual, step = (float(np.quantile(it, 0.5, method="higher")) for it in (stated[stated > 0], steps))
-    if not (fitting := [it for it in units if usual * it <= 1.05 * step]) and is_timer:
+    if not (fitting := [it for it in units if usual * it <= 1.05 * step]) and (is_timer or len(steps) > 2):
+        notes.append(f"The lengths in {quoted(column.title)} do not fit the times, and were not used.")
         return unknown
     unit = max(fitting, default=1)
     notes.append(f"The length of each sample is that in {quoted(column.title)}, usually {length_text(usual * unit)}.")

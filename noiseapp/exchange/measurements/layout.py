@@ -10,8 +10,9 @@ from noiseapp.exchange.measurements import levels, names
 from noiseapp.exchange.measurements.levels import Column
 from noiseapp.exchange.measurements.names import normalize
 from noiseapp.exchange.measurements.sections import Section
-from noiseapp.exchange.measurements.times import Times, cells_of, find_times
-from noiseapp.exchange.measurements.values import is_level, read_level
+from noiseapp.exchange.measurements.time_columns import cells_of, find_times
+from noiseapp.exchange.measurements.times import Times
+from noiseapp.exchange.measurements.values import counts_rows, is_level, read_level
 from noiseapp.exchange.sheets.grid import Row, column_letters, text_of
 from noiseapp.exchange.uploads import refuse_file
 
@@ -46,10 +47,8 @@ def level_columns(section: Section) -> list[Column]:
         cells = cells_of(section.rows, column.place)
         if names.names_level(column.name):
             return any(read_level(cell) is not None for cell in cells)
-        numbers = [it for cell in cells if (it := read_level(cell)) is not None]
-        is_count = len(numbers) > 2 and numbers == [numbers[0] + step for step in range(len(numbers))]
         is_time = names.TIME.search(column.name) or names.DURATION.search(column.name)
-        return not (is_count or is_time) and any(map(is_level, cells))
+        return not (counts_rows(cells) or is_time) and any(map(is_level, cells))
 
     return [it for it in all_columns(section) if holds_levels(it)]
 

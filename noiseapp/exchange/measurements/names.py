@@ -22,7 +22,9 @@ OTHER_LEVEL = re.compile(
     r"|\b(l ?a?[fs]? ?\d|(la?e|sel|oct|octave|l ?a?(dn|den|night)|dnl|cnel|laieq|lafteq|laftm\d?)\b|battery|limit)"
 )
 A_WEIGHTED = re.compile(r"\b(lp?a|db ?a\b|leq ?a\b)")
-NOT_A_WEIGHTED = re.compile(r"\b(db ?[cz]|lp?[cz](eq\w*|[fs])?|leq ?[cz]|[cz] weight(ed|ing)?|weight(ing)? [cz])\b")
+NOT_A_WEIGHTED = re.compile(
+    r"\b(db ?[cz]|lp?[cz](eq\w*|[fs])?|leq ?[cz]|[cz] leq|[cz] weight(ed|ing)?|weight(ing)? [cz])\b"
+)
 RUNNING = re.compile(r"cumul|accum|\b(cum|run|running|so far|to date|since)\b")
 MOVING = re.compile(r"\b(moving|rolling|sliding|gliding|g ?\d+)\b")
 MAYBE_RUNNING = re.compile(r"eq t\b|\b(overall|total|global|session|elapsed|whole|avg|average)\b")

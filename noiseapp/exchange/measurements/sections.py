@@ -14,6 +14,7 @@ from noiseapp.exchange.uploads import refuse_file
 MAX_PREAMBLE_ROWS = 500
 _MAX_HEADING_ROWS = 5
 _MAX_SUMMARY_ROWS = 60
+_KIND_OF_LEQ = re.compile(r"interval|period|short|sample|running|cumulative|total|overall|\d+ ?(s|sec|min|h)")
 _GROUP = re.compile(r"|start|begin|stop|end")  # what may stand over the heading of a time
 
 
@@ -30,9 +31,8 @@ class Section(NamedTuple):
         width = max((len(row.cells) for row in self.heading_rows), default=0)
         texts = [[text_of(cell) for cell in row.cells] + [""] * (width - len(row.cells)) for row in self.heading_rows]
         for upper, lower in pairwise(texts):
-            for place in range(1, width):  # "Stop" stands over both its "Date" and its "Time"
-                is_spanned = upper[place - 1] and _GROUP.fullmatch(normalize(upper[place - 1]))
-                if is_spanned and not upper[place] and normalize(lower[place]) in ("date", "time"):
+            for place in range(1, width):
+                if not upper[place] and _spans(normalize(upper[place - 1]), normalize(lower[place])):
                     upper[place] = upper[place - 1]
         return [list(dict.fromkeys(filter(None, column))) for column in zip(*texts, strict=True)]
 
@@ -53,6 +53,13 @@ def find_section(rows: Sequence[Row]) -> Section:
     closing = takewhile(lambda row: not _holds_sample(row), rows[max(start, stop - _MAX_SUMMARY_ROWS) : stop][::-1])
     remarks = [*rows[:top], *reversed(list(closing)), *rows[stop : stop + _MAX_SUMMARY_ROWS]]
     return Section(list(rows[top:first]), rows[start:stop], remarks, notes)
+
+
+def _spans(upper: str, lower: str) -> bool:
+    """Whether a heading also stands over the next column, as "Stop" does over its "Date" and its "Time"."""
+    if lower in ("date", "time"):
+        return bool(_GROUP.fullmatch(upper))
+    return bool(names.LEQ.search(upper) and _KIND_OF_LEQ.fullmatch(lower))
 
 
 def _words(row: Row) -> list[str]:

@@ -33,6 +33,11 @@ def is_reading(cell: Cell) -> bool:
     return (level := read_level(cell)) is not None and level > 0 and level not in _PLACEHOLDERS
 
 
+def counts_rows(cells: list[Cell]) -> bool:
+    numbers = [it for cell in cells if (it := read_level(cell)) is not None]
+    return len(numbers) > 2 and numbers == [numbers[0] + step for step in range(len(numbers))]
+
+
 def stamp_or_none(cell: Cell) -> Stamp | None:
     try:
         return read_stamp(cell)

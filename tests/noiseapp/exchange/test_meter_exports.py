@@ -197,6 +197,9 @@ SAMPLES = {
         "Time,Lmax,LAeq,Type", [(at(-60), 94, 94, "Calibration"), (START, 0, 80, "Run"), *ROWS]
     ),
     "an unknown time under the names": by_second(",P1,P1\n,LAFmax,LAeq\nMoment,,", MAXIMA, LEVELS),
+    "one name over two columns": by_second("Time,LAeq,\n,Running,Interval", AVERAGES["since the start"], LEVELS),
+    "weightings over the names": by_second(",C,A\nTime,Leq,Leq", MAXIMA, LEVELS),
+    "durations that cannot be": by_second("Time,Duration,LAeq", ["00:15:00"] * 120, LEVELS),
     "an empty row at a reading's time": text("Time,Lmax,LAeq", [(START, "", ""), *ROWS]),
     "hourly sheet first": workbook(Hours=[("Time", "LAeq"), *STARTS], Seconds=[("Time", "Lmax", "LAeq"), *ROWS]),
     "phone": text(f"{MINUTES}Max (dB): 75.2\nRecorded values (dB):", zip(LEVELS)),
@@ -213,9 +216,9 @@ def test_the_samples_are_found_whatever_surrounds_them(shape):
     assert (found.gaps, found.warnings) == ([], [])
 
 
-@pytest.mark.parametrize("head", ["", "LAeq"])
+@pytest.mark.parametrize("head", ["", "LAeq", "Time,dB"])
 def test_levels_alone_have_no_length(head):
-    found = read_log(text(head, zip(LEVELS)))
+    found = read_log(text(head, enumerate(LEVELS) if "," in head else zip(LEVELS)))
     assert (found.leq, found.minutes, found.start) == (pytest.approx(leq(LEVELS)), None, None)
     assert "taken to be of equal length" in " ".join(found.notes)
 
