@@ -49,7 +49,8 @@ def quoted(value: object) -> str:
     """A value as it stood in the file, short and safe to print."""
     if isinstance(value, dict | list):
         return "an object" if isinstance(value, dict) else "a list"
-    text = json.dumps(value, default=repr)
+    text = json.dumps(value, default=repr, ensure_ascii=False)[:61]
+    text = "".join(letter if letter.isprintable() else json.dumps(letter)[1:-1] for letter in text)
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 

@@ -14,8 +14,8 @@ from calc_engine.map.geometry import Array, Frame
 from calc_engine.map.scene import some
 from noiseapp.exchange import gis
 from noiseapp.exchange.fixes import REPLACE_EARLIER, SKIP_DUPLICATES
-from noiseapp.exchange.gis.alongside import find_alongside
-from noiseapp.exchange.gis.duplicates import EFFECTS, MOSTLY, SAME_LINE_FT, shape_keys
+from noiseapp.exchange.gis.repeats.alongside import find_alongside
+from noiseapp.exchange.gis.repeats.duplicates import EFFECTS, MOSTLY, SAME_LINE_FT, shape_keys
 from noiseapp.projects.models import Feature, Layer, Project
 from noiseapp.storage.staging import batches
 

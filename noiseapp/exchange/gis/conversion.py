@@ -11,11 +11,11 @@ from calc_engine.map.geometry import Array
 from noiseapp.exchange.fixes import CLOSE_LINES, check_fixes
 from noiseapp.exchange.gis import column_checks, plausibility
 from noiseapp.exchange.gis.choices import Choices, value_sources
-from noiseapp.exchange.gis.double_counts import Rows, check_double_counts, without_uncounted_twins
 from noiseapp.exchange.gis.layer import SHAPES, UNREADABLE, Layer, as_array, check_size, has_geometry, input_error
 from noiseapp.exchange.gis.notes import Imported, ImportLog, Notes
 from noiseapp.exchange.gis.properties import PropertyReader
 from noiseapp.exchange.gis.repair import can_become, repair_geometries
+from noiseapp.exchange.gis.repeats.checks import Rows, check_double_counts, without_uncounted_twins
 from noiseapp.exchange.gis.reprojection import find_outliers, to_longitude_latitude
 from noiseapp.exchange.gis.target import targets
 
@@ -48,7 +48,7 @@ def convert(layer: Layer, choices: Choices) -> Imported:
     reader = PropertyReader(layer, kind, sources, log)
     rows = {place: row for place in dict(pieces) if (row := reader.properties(place))}
     if kind == "airport_contour":
-        from noiseapp.exchange.gis.contour_lines import contour_areas  # SciPy takes long to load
+        from noiseapp.exchange.gis.contours.areas import contour_areas  # SciPy takes long to load
 
         pieces = contour_areas(pieces, rows, CLOSE_LINES in choices.fixes, log)
     places = [place for place, _ in pieces if place in rows]

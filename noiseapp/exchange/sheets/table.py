@@ -10,8 +10,8 @@ from calc_engine.common.errors import quoted
 from calc_engine.common.text import list_text
 from noiseapp.exchange.sheets import grid
 from noiseapp.exchange.sheets.delimited import read_delimited
-from noiseapp.exchange.sheets.formats import not_a_spreadsheet
 from noiseapp.exchange.sheets.grid import MAX_ROWS, MAX_TITLE_ROWS, Grid, IsHeading, Row, text_of
+from noiseapp.exchange.sheets.workbooks.formats import not_a_spreadsheet
 from noiseapp.exchange.uploads import refuse_file
 
 _ZIP, _OLD_OFFICE = b"PK\3\4", b"\xd0\xcf\x11\xe0"
@@ -52,7 +52,7 @@ class Table:
 def read_grids(data: bytes, is_heading: IsHeading, max_rows: int, sheet: str | None) -> Generator[Grid, None, None]:
     """The cells of a CSV file, or of each sheet of a workbook. The content tells which it is. Raises InputError."""
     if data.startswith((_ZIP, _OLD_OFFICE)):
-        from noiseapp.exchange.sheets.workbook import read_sheets
+        from noiseapp.exchange.sheets.workbooks.reading import read_sheets
 
         yield from read_sheets(data, max_rows, sheet)
     elif what := next((what for start, what in _OTHER_FILES.items() if re.match(start, data[:2000])), None):

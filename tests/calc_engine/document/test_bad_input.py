@@ -3,6 +3,7 @@
 import pytest
 
 from calc_engine import InputError, read_site
+from calc_engine.common.errors import quoted
 from tests.calc_engine.sample_sources import (
     AIRCRAFT,
     AIRPORT,
@@ -102,3 +103,7 @@ def test_a_bad_site(fields, field, words):
 )
 def test_a_bad_change(source, change, field, words):
     refused(site(source, scenarios=[{"changes": [{"source": 0} | change]}]), f"scenarios[0].changes[0].{field}", words)
+
+
+def test_a_value_is_quoted_in_its_own_script_without_what_cannot_be_seen():
+    assert quoted("Straße 東京\u202e\ud800\n") == '"Straße 東京\\u202e\\ud800\\n"'

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 from calc_engine.common.errors import InputError, quoted
 from calc_engine.common.text import list_text
-from noiseapp.exchange.measurements.layout import Layout, find_layout, level_columns
-from noiseapp.exchange.measurements.names import is_heading
-from noiseapp.exchange.measurements.remarks import Remarks, read_remarks
-from noiseapp.exchange.measurements.sections import MAX_PREAMBLE_ROWS, find_section
-from noiseapp.exchange.measurements.values import is_level
+from noiseapp.exchange.measurements.logs.layout import Layout, find_layout, level_columns
+from noiseapp.exchange.measurements.logs.names import is_heading
+from noiseapp.exchange.measurements.logs.remarks import Remarks, read_remarks
+from noiseapp.exchange.measurements.logs.sections import MAX_PREAMBLE_ROWS, find_section
+from noiseapp.exchange.measurements.logs.values import is_level
 from noiseapp.exchange.sheets.grid import Grid, Row
 from noiseapp.exchange.sheets.table import read_grids
 from noiseapp.exchange.uploads import refuse_file

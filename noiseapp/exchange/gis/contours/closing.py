@@ -15,7 +15,13 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from calc_engine.map.geometry import Array
-from noiseapp.exchange.gis.loud_side import ContourLine, Sighting, meets_loud_side, stations, with_loud_side_left
+from noiseapp.exchange.gis.contours.loud_side import (
+    ContourLine,
+    Sighting,
+    meets_loud_side,
+    stations,
+    with_loud_side_left,
+)
 
 TOUCH_FT = 2
 LEAST_MARGIN_FT = 50

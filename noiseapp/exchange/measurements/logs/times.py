@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property
 
-from noiseapp.exchange.measurements import names
-from noiseapp.exchange.measurements.levels import Column
-from noiseapp.exchange.measurements.stamps import DAY, Stamp, read_stamp, read_time
-from noiseapp.exchange.measurements.values import read_length, read_level
+from noiseapp.exchange.measurements.logs import names
+from noiseapp.exchange.measurements.logs.levels import Column
+from noiseapp.exchange.measurements.logs.stamps import DAY, Stamp, read_stamp, read_time
+from noiseapp.exchange.measurements.logs.values import read_length, read_level
 from noiseapp.exchange.sheets.grid import Cell, text_of
 
 PERIOD = re.compile(r"(.{0,30}\d:\d\d(?: ?[ap]m)?) ?(?:-|–|to) ?(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?)", re.I)

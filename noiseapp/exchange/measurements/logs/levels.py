@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calc_engine.common.errors import InputError, Problem, quoted
-from noiseapp.exchange.measurements import names
-from noiseapp.exchange.measurements.names import normalize
-from noiseapp.exchange.measurements.values import is_level, read_level
+from noiseapp.exchange.measurements.logs import names
+from noiseapp.exchange.measurements.logs.names import normalize
+from noiseapp.exchange.measurements.logs.values import is_level, read_level
 from noiseapp.exchange.sheets.grid import Row, column_letters
 
 Array = NDArray[np.float64]

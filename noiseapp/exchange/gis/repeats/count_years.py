@@ -8,9 +8,9 @@ import shapely
 from calc_engine.map.geometry import Array
 from noiseapp.exchange.counts import excess_text
 from noiseapp.exchange.fixes import LATEST_YEAR
-from noiseapp.exchange.gis.alongside import find_alongside
-from noiseapp.exchange.gis.duplicates import MOSTLY, SAME_LINE_FT, shape_keys
 from noiseapp.exchange.gis.notes import ImportLog
+from noiseapp.exchange.gis.repeats.alongside import find_alongside
+from noiseapp.exchange.gis.repeats.duplicates import MOSTLY, SAME_LINE_FT, shape_keys
 from noiseapp.exchange.gis.road_facts import RoadFacts
 
 _MOST_GROWTH = 2  # beyond this a line beside a later one is more likely its ramp

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calc_engine.common.errors import InputError, Problem
-from noiseapp.exchange.measurements.readings import Readings
-from noiseapp.exchange.measurements.stamps import DAY, HOUR
+from noiseapp.exchange.measurements.logs.readings import Readings
+from noiseapp.exchange.measurements.logs.stamps import DAY, HOUR
 
 Array = NDArray[np.float64]
 UNDATED = date(2000, 1, 1).toordinal()  # stands for the first day of a log with no dates

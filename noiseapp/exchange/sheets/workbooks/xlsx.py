@@ -5,9 +5,10 @@ from functools import lru_cache
 from pathlib import PurePosixPath
 
 from noiseapp.exchange.archive import Archive
-from noiseapp.exchange.sheets import formats, grid
-from noiseapp.exchange.sheets.formats import Area, SheetScan
-from noiseapp.exchange.sheets.xml_parts import Attributes, elements, parse_xml
+from noiseapp.exchange.sheets import grid
+from noiseapp.exchange.sheets.workbooks import formats
+from noiseapp.exchange.sheets.workbooks.formats import Area, SheetScan
+from noiseapp.exchange.sheets.workbooks.xml_parts import Attributes, elements, parse_xml
 
 WORKBOOK = PurePosixPath("xl/workbook.xml")
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from calc_engine.common.errors import quoted
-from noiseapp.exchange.measurements import names
-from noiseapp.exchange.measurements.clock import Array, refuse_row
-from noiseapp.exchange.measurements.readings import Readings
-from noiseapp.exchange.measurements.stamps import DAY, Stamp, length_text
+from noiseapp.exchange.measurements.logs import names
+from noiseapp.exchange.measurements.logs.clock import Array, refuse_row
+from noiseapp.exchange.measurements.logs.readings import Readings
+from noiseapp.exchange.measurements.logs.stamps import DAY, Stamp, length_text
 
 MAX_STEP_RATIO = 1.5  # of the usual step: a reading later than this follows a gap
 

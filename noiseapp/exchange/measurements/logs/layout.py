@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from calc_engine.common.errors import InputError, Problem, quoted
-from noiseapp.exchange.measurements import levels, names
-from noiseapp.exchange.measurements.levels import Column
-from noiseapp.exchange.measurements.names import normalize
-from noiseapp.exchange.measurements.sections import Section
-from noiseapp.exchange.measurements.time_columns import cells_of, find_times
-from noiseapp.exchange.measurements.times import Times
-from noiseapp.exchange.measurements.values import counts_rows, is_level, read_level
+from noiseapp.exchange.measurements.logs import levels, names
+from noiseapp.exchange.measurements.logs.levels import Column
+from noiseapp.exchange.measurements.logs.names import normalize
+from noiseapp.exchange.measurements.logs.sections import Section
+from noiseapp.exchange.measurements.logs.time_columns import cells_of, find_times
+from noiseapp.exchange.measurements.logs.times import Times
+from noiseapp.exchange.measurements.logs.values import counts_rows, is_level, read_level
 from noiseapp.exchange.sheets.grid import Row, column_letters, text_of
 from noiseapp.exchange.uploads import refuse_file
 

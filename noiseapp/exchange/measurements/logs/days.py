@@ -7,9 +7,9 @@ import numpy as np
 
 from calc_engine.common.decibels import NIGHT_WEIGHT, decibels
 from calc_engine.sources.known import HOURS, NIGHT_HOURS
-from noiseapp.exchange.measurements.clock import Array
-from noiseapp.exchange.measurements.stamps import DAY, HOUR
-from noiseapp.exchange.measurements.timeline import Timeline
+from noiseapp.exchange.measurements.logs.clock import Array
+from noiseapp.exchange.measurements.logs.stamps import DAY, HOUR
+from noiseapp.exchange.measurements.logs.timeline import Timeline
 
 MAX_MISSING_S = 36  # of any hour: 1 %, for the odd second that a meter drops
 

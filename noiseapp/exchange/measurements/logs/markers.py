@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from noiseapp.exchange.measurements.layout import Layout
-from noiseapp.exchange.measurements.values import is_reading
+from noiseapp.exchange.measurements.logs.layout import Layout
+from noiseapp.exchange.measurements.logs.values import is_reading
 from noiseapp.exchange.sheets.grid import Cell, Row
 
 # Its first group is a start, and its second a stop.

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 from calc_engine.common.errors import InputError, Problem, quoted
 from noiseapp.exchange.cells import is_blank
-from noiseapp.exchange.measurements.layout import Layout
-from noiseapp.exchange.measurements.markers import marker_in, without_marked_levels
-from noiseapp.exchange.measurements.remarks import Remarks
-from noiseapp.exchange.measurements.sections import is_heading_row
-from noiseapp.exchange.measurements.source import Source
-from noiseapp.exchange.measurements.stamps import DAY, Day, Stamp
-from noiseapp.exchange.measurements.values import LEVEL_RANGE_DB, is_reading, read_level
+from noiseapp.exchange.measurements.logs.layout import Layout
+from noiseapp.exchange.measurements.logs.markers import marker_in, without_marked_levels
+from noiseapp.exchange.measurements.logs.remarks import Remarks
+from noiseapp.exchange.measurements.logs.sections import is_heading_row
+from noiseapp.exchange.measurements.logs.source import Source
+from noiseapp.exchange.measurements.logs.stamps import DAY, Day, Stamp
+from noiseapp.exchange.measurements.logs.values import LEVEL_RANGE_DB, is_reading, read_level
 from noiseapp.exchange.sheets.grid import Cell, ErrorCell, Row, text_of
 
 _NO_READING = re.compile(r"[-.–*\s]*|(over|under|ovl|ol\b|ur\b|pause|invalid|err|[<>#]).*", re.I)

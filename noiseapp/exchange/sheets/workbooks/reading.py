@@ -11,10 +11,11 @@ from xml.parsers.expat import ExpatError
 
 from calc_engine.common.errors import InputError, quoted
 from noiseapp.exchange.archive import Archive
-from noiseapp.exchange.sheets import formats, grid, ods, xls, xlsx
-from noiseapp.exchange.sheets.calamine_process import CalamineProcess, SheetEntry
-from noiseapp.exchange.sheets.formats import Area, Place, SheetScan
+from noiseapp.exchange.sheets import grid
 from noiseapp.exchange.sheets.grid import MAX_TITLE_ROWS, Cell, ErrorCell, Grid, Percent, Row
+from noiseapp.exchange.sheets.workbooks import formats, ods, xls, xlsx
+from noiseapp.exchange.sheets.workbooks.calamine_process import CalamineProcess, SheetEntry
+from noiseapp.exchange.sheets.workbooks.formats import Area, Place, SheetScan
 from noiseapp.exchange.uploads import refuse_file
 
 _NOT_CALCULATED = ErrorCell("a formula that has not been calculated")

@@ -3,8 +3,8 @@
 import re
 from datetime import datetime, time, timedelta
 
-from noiseapp.exchange.measurements.names import unit_seconds
-from noiseapp.exchange.measurements.stamps import DAY, HOUR, Stamp, read_stamp
+from noiseapp.exchange.measurements.logs.names import unit_seconds
+from noiseapp.exchange.measurements.logs.stamps import DAY, HOUR, Stamp, read_stamp
 from noiseapp.exchange.sheets.grid import Cell
 
 LEVEL_RANGE_DB = (10, 160)

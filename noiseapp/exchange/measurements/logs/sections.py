@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from noiseapp.exchange.measurements import names
-from noiseapp.exchange.measurements.names import normalize
-from noiseapp.exchange.measurements.values import is_level, read_level, stamp_or_none
+from noiseapp.exchange.measurements.logs import names
+from noiseapp.exchange.measurements.logs.names import normalize
+from noiseapp.exchange.measurements.logs.values import is_level, read_level, stamp_or_none
 from noiseapp.exchange.sheets.grid import Row, text_of
 from noiseapp.exchange.uploads import refuse_file
 

@@ -15,9 +15,9 @@ from calc_engine.map.features import ASSUMED_OUTLINE
 from calc_engine.map.geometry import Frame, cleaned
 from calc_engine.map.scene import some
 from noiseapp.exchange.fixes import CLOSE_LINES
-from noiseapp.exchange.gis.closing import TOUCH_FT, close_lines
-from noiseapp.exchange.gis.joining import SMALL_GAP_FT, join_label_gaps, join_small_gaps
-from noiseapp.exchange.gis.loud_side import ContourLine
+from noiseapp.exchange.gis.contours.closing import TOUCH_FT, close_lines
+from noiseapp.exchange.gis.contours.joining import SMALL_GAP_FT, join_label_gaps, join_small_gaps
+from noiseapp.exchange.gis.contours.loud_side import ContourLine
 from noiseapp.exchange.gis.notes import ImportLog
 from noiseapp.exchange.gis.repair import enclosed_polygons
 

@@ -6,10 +6,10 @@ from datetime import datetime, time
 
 import numpy as np
 
-from noiseapp.exchange.measurements.days import MAX_MISSING_S, Days, whole_days
-from noiseapp.exchange.measurements.stamps import DAY, HOUR, length_text
-from noiseapp.exchange.measurements.timeline import Timeline
-from noiseapp.exchange.measurements.times import Times
+from noiseapp.exchange.measurements.logs.days import MAX_MISSING_S, Days, whole_days
+from noiseapp.exchange.measurements.logs.stamps import DAY, HOUR, length_text
+from noiseapp.exchange.measurements.logs.timeline import Timeline
+from noiseapp.exchange.measurements.logs.times import Times
 
 MAX_LISTED_GAPS = 50
 MAX_SAMPLE_S = 1.5  # Kentucky read its charts at a little over a second

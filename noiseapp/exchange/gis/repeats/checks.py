@@ -7,12 +7,12 @@ import numpy as np
 
 from calc_engine.map.geometry import Array, Frame
 from noiseapp.exchange.cells import is_blank
-from noiseapp.exchange.gis.carriageways import check_carriageways
 from noiseapp.exchange.gis.choices import ValueSource
-from noiseapp.exchange.gis.count_years import earlier_years
-from noiseapp.exchange.gis.duplicates import check_duplicates
 from noiseapp.exchange.gis.layer import Layer
 from noiseapp.exchange.gis.notes import ImportLog
+from noiseapp.exchange.gis.repeats.carriageways import check_carriageways
+from noiseapp.exchange.gis.repeats.count_years import earlier_years
+from noiseapp.exchange.gis.repeats.duplicates import check_duplicates
 from noiseapp.exchange.gis.reprojection import median_corner
 from noiseapp.exchange.gis.road_facts import RoadFacts
 from noiseapp.exchange.headings import read_heading

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from noiseapp.exchange.measurements.names import normalize
-from noiseapp.exchange.measurements.stamps import Stamp
-from noiseapp.exchange.measurements.values import is_level, read_length, read_level, stamp_or_none
+from noiseapp.exchange.measurements.logs.names import normalize
+from noiseapp.exchange.measurements.logs.stamps import Stamp
+from noiseapp.exchange.measurements.logs.values import is_level, read_length, read_level, stamp_or_none
 from noiseapp.exchange.sheets.grid import Cell, Row, text_of
 
 _OF = r"((measurement|meas|log|logging|record|recording|run|session|survey) ?)?"

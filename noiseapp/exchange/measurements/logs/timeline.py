@@ -5,10 +5,10 @@ from datetime import datetime, time, timedelta
 
 import numpy as np
 
-from noiseapp.exchange.measurements.clock import Array, Clock, read_clock, refuse_row
-from noiseapp.exchange.measurements.intervals import Rows, find_intervals, usual_step
-from noiseapp.exchange.measurements.readings import Readings
-from noiseapp.exchange.measurements.stamps import length_text
+from noiseapp.exchange.measurements.logs.clock import Array, Clock, read_clock, refuse_row
+from noiseapp.exchange.measurements.logs.intervals import Rows, find_intervals, usual_step
+from noiseapp.exchange.measurements.logs.readings import Readings
+from noiseapp.exchange.measurements.logs.stamps import length_text
 from noiseapp.exchange.uploads import refuse_file
 
 TOO_FEW_MESSAGE = "A log needs at least two readings, at different times."

@@ -9,8 +9,8 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from calc_engine.common.errors import InputError
-from noiseapp.exchange.sheets import calamine_reader, formats
-from noiseapp.exchange.sheets.formats import Place
+from noiseapp.exchange.sheets.workbooks import calamine_reader, formats
+from noiseapp.exchange.sheets.workbooks.formats import Place
 from noiseapp.exchange.uploads import refuse_file
 
 _LIMIT_REACHED = {calamine_reader.OUT_OF_MEMORY} | {

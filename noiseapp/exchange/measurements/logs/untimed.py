@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from noiseapp.exchange.measurements.clock import UNDATED, date_text
-from noiseapp.exchange.measurements.readings import Readings
-from noiseapp.exchange.measurements.remarks import Remarks
-from noiseapp.exchange.measurements.stamps import DAY, length_text
-from noiseapp.exchange.measurements.timeline import TOO_FEW_MESSAGE, Timeline, blank_notes
+from noiseapp.exchange.measurements.logs.clock import UNDATED, date_text
+from noiseapp.exchange.measurements.logs.readings import Readings
+from noiseapp.exchange.measurements.logs.remarks import Remarks
+from noiseapp.exchange.measurements.logs.stamps import DAY, length_text
+from noiseapp.exchange.measurements.logs.timeline import TOO_FEW_MESSAGE, Timeline, blank_notes
 from noiseapp.exchange.uploads import refuse_file
 
 _MAX_SPAN_S = 400 * DAY

@@ -3,9 +3,9 @@
 import struct
 from collections.abc import Iterator
 
-from noiseapp.exchange.sheets import formats
-from noiseapp.exchange.sheets.compound_file import CompoundFile
-from noiseapp.exchange.sheets.formats import Area, SheetScan
+from noiseapp.exchange.sheets.workbooks import formats
+from noiseapp.exchange.sheets.workbooks.compound_file import CompoundFile
+from noiseapp.exchange.sheets.workbooks.formats import Area, SheetScan
 
 _BOF, _EOF, _FILE_PASS, _BOUND_SHEET, _FORMAT, _XF, _ROW = 0x809, 0x0A, 0x2F, 0x85, 0x41E, 0xE0, 0x208
 _NUMBER, _RK, _MUL_RK, _FORMULA, _BOOL_ERR = 0x203, 0x27E, 0xBD, 0x06, 0x205

@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from noiseapp.exchange.measurements import names
-from noiseapp.exchange.measurements.levels import Column
-from noiseapp.exchange.measurements.sections import Section
-from noiseapp.exchange.measurements.stamps import DAY, HOUR
-from noiseapp.exchange.measurements.times import PERIOD, Moment, Times, unit_in_heading
-from noiseapp.exchange.measurements.values import counts_rows, read_length, read_level, stamp_or_none
+from noiseapp.exchange.measurements.logs import names
+from noiseapp.exchange.measurements.logs.levels import Column
+from noiseapp.exchange.measurements.logs.sections import Section
+from noiseapp.exchange.measurements.logs.stamps import DAY, HOUR
+from noiseapp.exchange.measurements.logs.times import PERIOD, Moment, Times, unit_in_heading
+from noiseapp.exchange.measurements.logs.values import counts_rows, read_length, read_level, stamp_or_none
 from noiseapp.exchange.sheets.grid import Cell, Row, text_of
 from noiseapp.exchange.uploads import refuse_file
 

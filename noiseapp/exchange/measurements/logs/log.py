@@ -8,14 +8,14 @@ import numpy as np
 
 from calc_engine.common.decibels import decibels
 from calc_engine.common.errors import InputError, quoted
-from noiseapp.exchange.measurements import notes
-from noiseapp.exchange.measurements.days import whole_days
-from noiseapp.exchange.measurements.layout import Layout, running_warning
-from noiseapp.exchange.measurements.levels import is_cumulative
-from noiseapp.exchange.measurements.readings import read_readings
-from noiseapp.exchange.measurements.source import Choices, LogError, Source, find_source
-from noiseapp.exchange.measurements.timeline import Timeline, build_timeline
-from noiseapp.exchange.measurements.untimed import even_timeline
+from noiseapp.exchange.measurements.logs import notes
+from noiseapp.exchange.measurements.logs.days import whole_days
+from noiseapp.exchange.measurements.logs.layout import Layout, running_warning
+from noiseapp.exchange.measurements.logs.levels import is_cumulative
+from noiseapp.exchange.measurements.logs.readings import read_readings
+from noiseapp.exchange.measurements.logs.source import Choices, LogError, Source, find_source
+from noiseapp.exchange.measurements.logs.timeline import Timeline, build_timeline
+from noiseapp.exchange.measurements.logs.untimed import even_timeline
 
 MAX_DISAGREEMENT_DB = 0.5  # with the Leq that the meter itself gives
 

@@ -8,9 +8,9 @@ from itertools import groupby
 from pathlib import PurePosixPath
 
 from noiseapp.exchange.archive import Archive
-from noiseapp.exchange.sheets import formats
-from noiseapp.exchange.sheets.formats import Area, SheetScan
-from noiseapp.exchange.sheets.xml_parts import Attributes, elements, parse_xml
+from noiseapp.exchange.sheets.workbooks import formats
+from noiseapp.exchange.sheets.workbooks.formats import Area, SheetScan
+from noiseapp.exchange.sheets.workbooks.xml_parts import Attributes, elements, parse_xml
 from noiseapp.exchange.uploads import refuse_file
 
 MEDIA_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"

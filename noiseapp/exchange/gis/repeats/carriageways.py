@@ -9,8 +9,8 @@ import shapely
 from calc_engine.map.features import ONE_WAY_COUNT
 from calc_engine.map.geometry import Array
 from noiseapp.exchange.fixes import KEEP_COUNTS, SPLIT_COUNTS
-from noiseapp.exchange.gis.alongside import find_alongside
 from noiseapp.exchange.gis.notes import ImportLog
+from noiseapp.exchange.gis.repeats.alongside import find_alongside
 from noiseapp.exchange.gis.road_facts import RoadFacts
 
 # Between centerlines. Two lines with one name may have a wide median. With no names they must be nearer than the

@@ -1,0 +1,1 @@
+"""xlsx, xls and ods. Calamine reads their cells, after a scan for what it does not tell."""
