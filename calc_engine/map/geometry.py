@@ -41,7 +41,8 @@ def is_empty_geojson(geojson: Any) -> bool:
 def from_geojson(geojson: Any) -> BaseGeometry:
     """The geometry, without its empty parts. Raises ValueError."""
     try:
-        return cast(BaseGeometry, without_empty_holes(_from_geojson(geojson)))
+        with np.errstate(invalid="ignore"):  # what is not a number is refused later
+            return cast(BaseGeometry, without_empty_holes(_from_geojson(geojson)))
     except (*_SHAPE_ERRORS, RecursionError):
         raise ValueError("Its geometry is not valid GeoJSON: check its type, and that it has enough points.") from None
 
@@ -61,8 +62,7 @@ def without_empty_holes(geometry: Any) -> Any:
 
 def _from_geojson(geojson: Any) -> BaseGeometry:
     try:
-        with np.errstate(invalid="ignore"):
-            return shapely.geometry.shape(geojson)
+        return shapely.geometry.shape(geojson)
     except _SHAPE_ERRORS:  # Shapely takes no empty part, no M, nor Z on only some of the points
         if "geometries" in geojson:
             parts = [_from_geojson(it) for it in geojson["geometries"] if not is_empty_geojson(it)]
