@@ -10,6 +10,7 @@ from django.core import mail
 
 from noiseapp.accounts.models import Invitation, Token, User
 from noiseapp.issued.models import IssuedReport, Link
+from noiseapp.jobs.models import Job
 from noiseapp.maps.models import Run, Upload
 from noiseapp.projects.models import (
     Change,
@@ -534,7 +535,12 @@ CALIBRATION = {
     "measurements-template": [get("reviewer", shows("Measured level (dB)"), at=it) for it in (CSV, XLSX)],
     "meter-log": [
         get("reviewer", shows('name="file"')),
-        post("reviewer", shows("steady.csv", "63.4"), send={"file": file("steady.csv", STEADY_LOG)}),
+        post(
+            "reviewer",
+            shows("steady.csv", "63.4"),
+            adds(Job, user="{user}", kind="read_meter_log"),
+            send={"file": file("steady.csv", STEADY_LOG)},
+        ),
     ],
     "measurement-new": [
         get("editor", shows("New measurement")),
