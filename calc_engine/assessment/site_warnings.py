@@ -69,7 +69,10 @@ def duplicate_warnings(site: Site, results: Sequence[SourceResult]) -> Iterator[
             continue
         keys = [repr(source.model_copy(update={"name": None})), source.name or result.name]
         if twin := next((first[key] for key in keys if key in first), None):
-            yield f"{result.name} looks the same as {twin}. Both are added: if they are one source, delete one."
+            yield (
+                f"{result.name} looks the same as {twin}. Both are added: if they are one source, and not its two "
+                "directions, delete one."
+            )
         first = dict.fromkeys(keys, result.name) | first
 
 

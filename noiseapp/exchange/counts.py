@@ -4,12 +4,15 @@ import datetime
 import math
 import re
 from collections.abc import Iterable
+from typing import Any
 
 from noiseapp.exchange.headings import read_heading
 from noiseapp.exchange.headings.units import words_of
 
 _YEAR = re.compile(r"(?<![0-9.])(19[5-9][0-9]|20[0-9]{2})(?![0-9])")
 _DIRECTION = re.compile(r"([nsew])b?|(north|south|east|west)(bound)?")
+_STREET = re.compile("st|street|ave?|avenue|rd|road|blvd|boulevard|dr|drive|ln|lane")
+_NO_NAME = ("0", "unnamed", "unnamed road", "unnamed street", "no name")
 _OPPOSITES = [{"n", "s"}, {"e", "w"}]
 _EPOCH_MILLISECONDS = (1e11, 4.1e12)  # 1973 to 2099, as ArcGIS writes a date
 
@@ -29,17 +32,22 @@ def year_in(value: object) -> int | None:
 
 def split_direction(name: object) -> tuple[str, str]:
     """ "I-5 Northbound" is "i 5" and "n". The direction is "" where the name has none."""
-    words, directions = [], []
-    for word in words_of(str(name).removesuffix(".0")):
-        if _DIRECTION.fullmatch(word):
-            directions.append(word[0])
-        elif word != "bound":
-            words.append(word)
-    return " ".join(words), directions[-1] if directions else ""
+    all_words = words_of(str(name).removesuffix(".0"))
+    words = [word for word in all_words if word != "bound" and not _DIRECTION.fullmatch(word)]
+    if " ".join(words) in _NO_NAME:
+        return "", ""
+    if words and _STREET.fullmatch(" ".join(words)):  # the letter is the name, as in "E Street"
+        return " ".join(all_words), ""
+    return " ".join(words), next((word[0] for word in reversed(all_words) if _DIRECTION.fullmatch(word)), "")
 
 
 def are_opposite(one: str, other: str) -> bool:
     return {one, other} in _OPPOSITES
+
+
+def are_alike(one: Any, other: Any, most_ratio: float = 2) -> Any:
+    """Whether two counts, or arrays of them, are near enough to be of one road. Its ramp would have far less."""
+    return (one <= most_ratio * other) & (other <= most_ratio * one)
 
 
 def excess_text(counted: float, right: float) -> str:

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -73,7 +75,7 @@ def test_traffic_that_is_counted_twice_is_put_right_in_one_click(visit, width):
         page.get_by_role("button", name="Import", exact=True).click()
 
     halve("sheets/new", {"name": "counts.csv", "mimeType": "text/csv", "buffer": BOTH_WAYS}, {})
-    expect(page).to_have_url(project)
+    expect(page).to_have_url(re.compile(f"{project}(#preview)?$"))
     for _ in range(2):
         halve("map/import", ROOT / "tests/faults/05-divided-highway.geojson", {"[name=value_speed_mph]": "60"})
         expect(page.get_by_text("2 read, 2 imported")).to_be_visible()

@@ -213,6 +213,12 @@ def test_a_file_that_is_imported_again(fix, left, planner, api, empty):
     assert ([it.speed_mph for it in empty.roadways.all()], empty.layers.count()) == ([left] * 2, 1)
 
 
+def test_a_far_busier_road_along_one_of_the_map_is_not_skipped(api, empty):
+    post(api, empty, "05-div", "road", set="speed_mph=60;adt=900")
+    again = post(api, empty, "05-div", "road", field="adt=AADT", set="speed_mph=60", fix="skip-duplicates")
+    assert (again["features"], "replace-earlier" in again["offered_fixes"]) == (2, True)
+
+
 def test_only_what_the_map_has_is_skipped(api, empty):
     def houses(*places, **form):
         data = collection(*(feature("building", shapely.box(x, 0, x + 40, 40), height_ft=20) for x in places))

@@ -12,6 +12,13 @@ from noiseapp.exchange.headings.conventions import our_choice
 
 Value = float | str
 _NO_DATA = re.compile(r"-1|-?9{2,}(\.9+)?|-8{3,}|-32768|-32767|-2147483648")
+# A contour's band, such as "65-70 DNL", "75+" or "> 75 dB", has the level of its outer edge.
+_UNIT = r" ?(dba?|dnl|ldn)?"
+_BAND = re.compile(
+    rf"((dnl|ldn) )?((>=?|≥|over|above) ?(?P<over>[0-9]{{2}})|(?P<lowest>[0-9]{{2}}){_UNIT} ?"
+    rf"((-|–|to) ?[0-9]{{2}}(\.9+)?|\+|(and|or) (above|over|more|greater))){_UNIT}{_UNIT}",
+    re.I,
+)
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9]{1,2}\b)")
 _MIN_FLOAT_NO_DATA = 1e30  # the ends of a float's range, such as -3.4e38
 
@@ -26,6 +33,8 @@ def read_cell(value: object, target: Target, key: str) -> Value:
         raise MissingValue("empty")
     if not target.bounds:
         return read_value(value, target, key)
+    if target.key == "ldn" and isinstance(value, str) and (band := _BAND.fullmatch(value.strip())):
+        value = band["over"] or band["lowest"]
     try:
         number = to_number(value, target.unit, target.factor(key))
     except ValueError:

@@ -101,7 +101,7 @@ def _value_source(layer: Layer, choices: Choices, target: Target) -> ValueSource
         return ValueSource(target, target.key, None, fill)
     # Our own key is the property's name, and says less of the unit than the column's heading or publisher does.
     key = target.key_in(unit_of_column(layer, column, target)) if columns[0] == target.key else columns[0]
-    is_tag = publisher_of(layer.columns) == OPENSTREETMAP and column in _TAGS
+    is_tag = publisher_of(layer.columns) == OPENSTREETMAP and column.lower() in _TAGS
     return ValueSource(target, key, column, fill, is_tag)
 
 

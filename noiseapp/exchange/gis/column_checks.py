@@ -16,7 +16,7 @@ from noiseapp.exchange.gis.suggestions import is_about_something_else, metric_ne
 from noiseapp.exchange.gis.target import targets
 from noiseapp.exchange.headings import doubt_about, read_heading
 from noiseapp.exchange.headings.conventions import ALL_TRUCKS_NOTE, FRA_HOURS_NOTE, publisher_of
-from noiseapp.exchange.headings.doubts import half_day_doubt, uncounted_trains_doubt
+from noiseapp.exchange.headings.doubts import half_day_doubt, uncounted_trains_doubt, unused_trucks_doubt
 
 MIN_USUAL_FT = {("building", "height_ft"): 10, ("barrier", "height_ft"): 5, ("road", "width_ft"): 10}
 MAX_USUAL_MPH = 80
@@ -73,11 +73,14 @@ def warn_of_unused_columns(
         for column in unused:
             if column.lower() == target.key and is_about_something_else(layer, column, target):
                 warnings.add_for_layer(f"The column {quoted(column)} is not used, since it has no value that we know.")
+    if kind == "road" and not used.keys() & {"heavy_trucks", "heavy_truck_pct"}:
+        for doubt in filter(None, map(unused_trucks_doubt, unused)):
+            warnings.add_for_layer(doubt)
     for column in unused if kind == "rail" else ():
-        if doubt := uncounted_trains_doubt(column):
+        if uncounted := uncounted_trains_doubt(column):
             cells = layer.columns[column]
             warnings.add(
-                doubt, (place for place in places if not is_blank(cells[place]) and cells[place] not in (0, "0"))
+                uncounted, (place for place in places if not is_blank(cells[place]) and cells[place] not in (0, "0"))
             )
 
 

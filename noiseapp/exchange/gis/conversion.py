@@ -54,7 +54,7 @@ def convert(layer: Layer, choices: Choices) -> Imported:
     places = [place for place, _ in pieces if place in rows]
     geometries = as_array([geometry for place, geometry in pieces if place in rows])
     if places:
-        is_kept = check_double_counts(layer, kind, sources, geometries, np.array(places), rows, choices.fixes, log)
+        is_kept = check_double_counts(layer, reader, geometries, np.array(places), rows, choices.fixes)
         geometries, places = geometries[is_kept], list(compress(places, is_kept))
         _warn(layer, reader, geometries, {place: rows[place] for place in places}, log.warnings)
     features = [

@@ -96,7 +96,9 @@ class PropertyReader:
             if source.column is not None:
                 cell = self.columns[source.column][place]
                 try:
-                    values[source.target.key] = source.read(cell)
+                    value = values[source.target.key] = source.read(cell)
+                    if value == "rough" and str(cell).strip().lower() != value:
+                        self.log.filled.add(f"The surface {quoted(cell)} was taken as rough, which adds 5 dB.", [place])
                 except MissingValue as reason:
                     gaps[source.target.key] = f"{reason} in {quoted(source.column)}"
                 except ValueError as error:

@@ -14,6 +14,7 @@ from noiseapp.exchange.gis.layer import Layer
 from noiseapp.exchange.headings.conventions import ONE_WAY, OPENSTREETMAP, OTHER_DIRECTION, RAMP, publisher_of
 
 _YES = {"yes", "y", "true", "1", "-1", "f", "t", "ft", "tf"}  # F and T are with and against the line, in extracts
+_FRONTAGE = re.compile(r"\b(frontage|feeder|service|access)\b")
 _NO = {"no", "n", "false", "0", "b", "both"}
 
 
@@ -85,11 +86,12 @@ class RoadFacts:
 
     @cached_property
     def may_be_carriageway(self) -> Array:
-        """Not a ramp or a two-way street, nor a line whose count HPMS has for one direction."""
+        """Not a ramp, a frontage road or a two-way street, nor a line whose count HPMS has for one direction."""
+        is_main = ~self.is_ramp & ~self._texts(self._name_column, lambda it: bool(_FRONTAGE.search(it)))
         if publisher_of(self._layer.columns) == OPENSTREETMAP:
-            return np.asarray(self.is_one_way & ~self.is_ramp)
+            return np.asarray(self.is_one_way & is_main)
         is_two_way = self._texts(self._column("one_way"), _NO.__contains__)
-        return np.asarray(~is_two_way & ~self.is_ramp & (self.facility_types != ONE_WAY))
+        return np.asarray(~is_two_way & is_main & (self.facility_types != ONE_WAY))
 
     @property
     def is_other_direction(self) -> Array:

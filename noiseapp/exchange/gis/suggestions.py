@@ -142,8 +142,8 @@ def _likeliest_column(layer: Layer, target: Target, taken: set[str]) -> str | No
         """Of counts of several years, the latest that is no forecast."""
         it = read_heading(column)
         age = 0 if it.year is None else this_year - it.year if it.year <= this_year else it.year
-        is_typical = bool({"avg", "mean", "roof", "heightroof"} & {*it.words})
-        by_name = not it.is_exact, quantities.index(it.quantity or ""), not it.unit
+        is_typical = bool({"avg", "mean", "roof", "heightroof", "tot", "total"} & {*it.words})
+        by_name = it.is_one_direction, not it.is_exact, quantities.index(it.quantity or ""), not it.unit
         return age > this_year, *by_name, age, not is_typical, len(column)
 
     matches = [

@@ -35,8 +35,12 @@ ALL_TRUCKS_NOTE = "Heavy trucks have three or more axles: if it counts others, l
 
 def publisher_of(headings: Collection[str]) -> str | None:
     """Whose conventions a layer follows, by its set of columns."""
-    names = {heading.casefold() for heading in headings}
-    if names & _OSM_IDS or {"highway", "maxspeed"} <= names or {"building", "height"} <= set(headings):
+    names = set(headings)  # an agency's HIGHWAY and MAXSPEED are in capitals, and in mph
+    if (
+        {it.casefold() for it in names} & _OSM_IDS
+        or {"highway", "maxspeed"} <= names
+        or {"building", "height"} <= names
+    ):
         return OPENSTREETMAP
     return MICROSOFT if names == {"height", "confidence"} else None
 

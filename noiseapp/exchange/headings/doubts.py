@@ -20,6 +20,8 @@ def doubt_about(heading: str, key: str, others: Iterable[str]) -> str | None:
     unit = found.unit_like("vehicles")
     if field.endswith("_pct") and found.quantity in _TRUCKS and unit in PERIODS:
         return f"{column} is a count, by its heading, but is read as a share."
+    if field.endswith("truck_pct") and {"peak", "dh"} & {*found.words}:
+        return f"{column} is for the peak hour, by its heading, but is read as the day's share. Levels may be too low."
     if field not in _COUNTS:
         return None
     if unit == "hour":
@@ -36,7 +38,28 @@ def doubt_about(heading: str, key: str, others: Iterable[str]) -> str | None:
         return f"{column} is a year, by its heading, but is read as a count."
     if field == "adt" and found.quantity in _TRUCKS:
         return f"{column} counts trucks alone, by its heading, but is read as all traffic, so levels may be too low."
+    if found.is_one_direction and (twin := _other_direction(heading, others)):
+        return (
+            f"{column} counts one direction, by its heading, and {quoted(twin)} is not used. Unless the other "
+            "direction is counted apart, levels are about 3 dB too low."
+        )
     return None
+
+
+def _other_direction(heading: str, others: Iterable[str]) -> str | None:
+    found = read_heading(heading)
+    readings = ((text, read_heading(text)) for text in others if text != heading)
+    kind = found.quantity, found.unit, found.year
+    return next(
+        (text for text, it in readings if it.is_one_direction and (it.quantity, it.unit, it.year) == kind), None
+    )
+
+
+def unused_trucks_doubt(heading: str) -> str | None:
+    """For a column that is not used, where no other gives the trucks."""
+    if read_heading(heading).words != ("trucks",):
+        return None
+    return f"The column {quoted(heading)} is not used, since it may be a count or a share. Trucks are assumed."
 
 
 def has_fra_hours(day_and_night: Sequence[str | None]) -> bool:

@@ -11,7 +11,7 @@ _YEAR = re.compile("19[5-9][0-9]|20[0-9]{2}")
 _NAMES = [(re.compile(it.pattern.replace(" ", "")), it) for it in NAMES]
 _HINTS = [(re.compile(rf"\b({it.pattern})\b"), re.compile(rf"\b({it.unless or '(?!)'})\b"), it) for it in HINTS]
 _SIX_TO_SIX = re.compile(r"\b6 (0 )?(am (to )?6 (0 )?pm|pm (to )?6 (0 )?am)\b")
-_ONE_DIRECTION = re.compile(r"\b(dir|directional|(one|1) ?way|[nsew]b|(north|south|east|west) ?bound)\b")
+_ONE_DIRECTION = re.compile(r"\b(dir|directional|ab|ba|(one|1) ?way|[nsew]b|(north|south|east|west) ?bound)\b")
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,8 @@ def read_heading(text: str) -> Heading:
     words = words_of(text)
     years = [word for word in words if _YEAR.fullmatch(word)]
     heading = Heading(tuple(word for word in words if word not in years), int(years[-1]) if years else None)
+    if short_year := re.search(r"adt ([0-9]{2})$", " ".join(words)):
+        heading = Heading(tuple(words[:-1]), 1950 + (int(short_year[1]) + 50) % 100)
     return _by_hours(heading) or _by_name(heading) or _by_hint(heading) or heading
 
 

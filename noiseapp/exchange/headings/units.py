@@ -9,6 +9,9 @@ from typing import NamedTuple
 from calc_engine.common.fields import KPH_PER_MPH, METRES_PER_FOOT
 
 _PER = "(veh(icles)?)?(per|an?)?"
+_DAILY = "[am]?adtt?|a?awdt|vpd|daily"
+# "AM_VOL" is of an hour. "PEAK_MADT" is not, and nor is "6 am to 6 pm".
+_PEAK = rf"^(?!.*\b({_DAILY}|month)\b).*\b(peak|pk|[ap]m ?pk\w*|(?<![0-9] )[ap]m)"
 
 
 class Unit(NamedTuple):
@@ -33,7 +36,7 @@ UNITS = {
     "km/h": Unit(1 / KPH_PER_MPH, "km?ph|(km|kilomet(er|re)s)(per)?(h|hr|hour)", "km?ph|kmh"),
     "m/s": Unit(3.6 / KPH_PER_MPH, "m(per)?s|mps"),
     "knots": Unit(1.852 / KPH_PER_MPH, "knots|kts"),
-    "%": Unit(1, "pct|perc(ent(age)?)?|pc|share", "pct|perc|per ?cent(age)?|pc|share"),
+    "%": Unit(1, "pct|perc(ent(age)?)?|pc|share", "pct|perc|per ?cent(age)?|pc|share|p$"),
     "fraction": Unit(100, "fraction|ratio|proportion", "fraction|ratio|proportion"),
     "°": Unit(1, "deg(rees?)?"),
     "dB": Unit(1, "dba?|decibels?"),
@@ -41,8 +44,8 @@ UNITS = {
     "s": Unit(1 / 60, "s|secs?|seconds"),
     "h": Unit(60, "h|hrs?|hours"),
     # Counts are not converted, since an hour's traffic does not give a day's.
-    "hour": Unit(1, f"vph|{_PER}(h|hr|hour)|hourly", "(peak|pk|design|per) ?(hour|hr)|[ap]m peak|hourly|vph|d?dhv|phv"),
-    "day": Unit(1, f"vpd|{_PER}day|daily|24(h|hrs?|hours?)", "[am]?adtt?|a?awdt|vpd|daily|per day|24 (h|hrs?|hours?)"),
+    "hour": Unit(1, f"vph|{_PER}(h|hr|hour)|hourly", f"(peak|pk|design|per) ?(hour|hr)|hourly|vph|d?dhv|phv|{_PEAK}"),
+    "day": Unit(1, f"vpd|{_PER}day|daily|24(h|hrs?|hours?)", f"{_DAILY}|per day|day vol|24 (h|hrs?|hours?)"),
     "week": Unit(1, f"{_PER}week|weekly", "per ?week|weekly"),
     "month": Unit(1, f"{_PER}month|monthly", "per ?month|monthly"),
     "year": Unit(1, "(veh(icles)?)?(per|a)year|yearly", "per ?year|yearly"),

@@ -29,7 +29,7 @@ _ID = "(name|id|no|num|number)?"
 _ADT, _TRUCKS = "a?adt", "(trucks?|trk)"
 _AUTOS = "(autos?|cars?|automobiles?|passenger (cars?|vehicles?)|light vehicles?)"
 _MEDIUM = "(med|medium|single unit|single|singl?|su)"  # a shapefile cuts HPMS's names to ten letters
-_HEAVY = "(heavy|combination|combi?|combo|cu|hgv)"
+_HEAVY = "(heavy|combination|combi?|combo|cu|mu|multi unit|multi|hgv)"
 _AVERAGE, _TRAINS = "(average|avg|mean)?", "(thru|through)? trains"
 
 

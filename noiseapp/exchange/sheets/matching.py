@@ -101,9 +101,8 @@ def _drop_spare_counts(plan: Plan) -> None:
         drop("autos")
     if "trains_per_day" in given - plan.guessed:
         drop(*TRAIN_COUNTS)
-    for medium, heavy in ("medium_trucks", "heavy_trucks"), ("medium_truck_pct", "heavy_truck_pct"):
-        if heavy not in plan.taken.keys() | plan.fills.keys():
-            drop(medium)
+    if not given & {"heavy_trucks", "heavy_truck_pct"}:
+        drop("medium_trucks", "medium_truck_pct")
 
 
 def _reading_notes(table: Table, plan: Plan) -> Iterator[str]:

@@ -7,14 +7,18 @@ from typing import NamedTuple
 from calc_engine.common.text import list_text
 from calc_engine.sources.hud.road import COUNTS
 from noiseapp.exchange.cells import is_blank
-from noiseapp.exchange.counts import are_opposite, columns_of, excess_text, split_direction, year_in
+from noiseapp.exchange.counts import are_alike, are_opposite, columns_of, excess_text, split_direction, year_in
 from noiseapp.exchange.fixes import KEEP_COUNTS, LATEST_YEAR, SKIP_DUPLICATES, SPLIT_COUNTS, advice
+from noiseapp.exchange.headings import read_heading
+from noiseapp.exchange.headings.units import words_of
 from noiseapp.exchange.sheets.grid import text_of
+from noiseapp.exchange.sheets.plan import Plan
 from noiseapp.exchange.sheets.rows import ParsedRow
 from noiseapp.exchange.sheets.table import Table
 
 _COUNTS = ("adt", *COUNTS)
 _PLACE = ("type", "distance_ft", "near_lane_ft", "segment_of", "segment_angle_deg")
+_PLACE_WORDS = {"road", "rd", "street", "st", "route", "highway", "hwy", "name", "loc", "from", "to", "station", "link"}
 _MOST_GROWTH = 1.3  # between counts of a road with no name; beyond this they may well be two roads
 _MOST_LISTED = 6
 
@@ -38,14 +42,20 @@ class _Found:
 class Repeats:
     """`check` takes each site's rows. `findings` then has one for each kind that was found."""
 
-    def __init__(self, table: Table, site_place: int | None, fixes: Set[str]) -> None:
+    def __init__(self, table: Table, plan: Plan, fixes: Set[str]) -> None:
+        taken = {target: place for target, (_, place) in plan.taken.items()}
+
         def places(*quantities: str) -> list[int]:
             found = map(table.headings.index, columns_of(table.headings, *quantities))
-            return [place for place in found if place != site_place]
+            return [place for place in found if place != taken.get("site")]
 
         self.years, self.directions = places("year"), places("direction")
-        self.names, self.sections = places("road_name", "route"), places("location", "section")
-        self.fixes = fixes
+        self.names = places("road_name", "route")
+        self.sections = places("location", "section", "facility_type")
+        self.sections += [it for it in plan.unused_places(table) if _PLACE_WORDS & {*words_of(table.headings[it])}]
+        self.sections = [place for place in self.sections if place not in self.names + self.years + self.directions]
+        is_one_way = "adt" in taken and read_heading(table.headings[taken["adt"]]).is_one_direction
+        self.fixes = {*fixes, KEEP_COUNTS} if is_one_way else fixes
         self._found: dict[tuple[str, tuple[str, ...]], _Found] = {}
 
     def check(self, group: list[ParsedRow]) -> list[ParsedRow]:
@@ -99,18 +109,22 @@ class Repeats:
         rows = [row for row in rows if id(row) in years]
         if len(distinct := sorted(set(years.values()))) < 2:
             return []
-        latest = max([years[id(row)] for row in rows if _traffic(row) or row.faults] or distinct)
-        others, counts = [row for row in rows if years[id(row)] != latest], [it for it in map(_traffic, rows) if it]
-        excess = excess_text(sum(counts), sum(counts) - sum(map(_traffic, others)))
-        is_named = any(self._name(rows[0])[0]) or max(counts, default=0) <= _MOST_GROWTH * min(counts, default=0)
+        counts = {id(row): 0 if row.has_filled_traffic else _traffic(row) for row in rows}
+        latest = max([years[id(row)] for row in rows if counts[id(row)] or row.faults] or distinct)
+        others = [row for row in rows if years[id(row)] != latest]
+        excess = excess_text(sum(map(_traffic, rows)), sum(map(_traffic, rows)) - sum(map(_traffic, others)))
+        known = [it for it in counts.values() if it] or [0]
+        is_alike = are_alike(min(known), max(known), 2 if any(self._name(rows[0])[0]) else _MOST_GROWTH)
         what = f"{_rows_text(rows)} count the same road in {_listed(distinct)}"
-        if LATEST_YEAR in self.fixes or (is_named and len({_cells(row, self.sections) for row in rows}) == 1):
+        if LATEST_YEAR in self.fixes or (is_alike and len({_cells(row, self.sections) for row in rows}) == 1):
             self._note(
                 "years", f"{what}. Only {latest} is used, since adding the years would put it {excess} too high. If "
                 "they are different roads, give each its own name.",
             )  # fmt: skip
             return others
-        self._note("years", f"{what}, it seems. They are added, which puts it {excess} too high.", LATEST_YEAR)
+        self._note(
+            "years", f"{what}, unless they are different roads. They are added, which is {excess} more.", LATEST_YEAR
+        )
         return []
 
     def _copies(self, rows: list[ParsedRow]) -> list[ParsedRow]:

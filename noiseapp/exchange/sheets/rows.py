@@ -30,6 +30,7 @@ class ParsedRow:
     source: Document
     faults: dict[str, str]
     notes: list[str] = field(default_factory=list)
+    has_filled_traffic: bool = False
 
 
 class RowReader:
@@ -40,7 +41,8 @@ class RowReader:
         self.largest_shares: dict[str, float] = {}
         self.folds_medium_trucks = False
         self.doubts: dict[str, None] = {}  # the notes that some row has, in order
-        self._shares = [key for key in ("night_pct", "heavy_truck_pct") if key in plan.taken]
+        taken = plan.taken.keys() | ({"heavy_truck_pct"} if "heavy_trucks" in plan.taken else set())
+        self._shares = [key for key in ("night_pct", "heavy_truck_pct") if key in taken]
         self._plan, self._columns = plan, columns()
 
     def read(self, row: Row) -> ParsedRow:
@@ -64,11 +66,15 @@ class RowReader:
             del values[key]
             if key not in self._plan.guessed:
                 faults[key] = self._misplaced_message(key, kind)
+        has_filled_traffic = "adt" in fills and "adt" not in values
         for key, value in fills.items():
             if key not in values and key not in faults and kind in self._columns[key].types:
                 values[key] = value
                 self.filled[key, kind] += 1
         values["type"] = kind
+        for medium, heavy in ("medium_trucks", "heavy_trucks"), ("medium_truck_pct", "heavy_truck_pct"):
+            if medium in self._plan.guessed and heavy not in values:  # as HPMS often has it
+                values.pop(medium, None)
         self._track_shares(values, faults, kind)
         if kind == "road_direct" and (values.get("medium_trucks") or values.get("medium_truck_pct")):
             self.folds_medium_trucks = True
@@ -76,7 +82,9 @@ class RowReader:
         notes = [text for place, text in self._plan.doubts.items() if not _is_blank_or_zero(row.cells[place])]
         notes += traffic.convert_trains(values, faults, self._plan)
         self.doubts |= dict.fromkeys(notes)
-        return ParsedRow(row.number, row.cells, site_values, nest_values(values, faults), faults, notes)
+        return ParsedRow(
+            row.number, row.cells, site_values, nest_values(values, faults), faults, notes, has_filled_traffic
+        )
 
     def _track_shares(self, values: dict[str, Value], faults: dict[str, str], kind: str) -> None:
         for key in self._shares:
@@ -89,6 +97,8 @@ class RowReader:
         for group in "trains", "operations":
             if (other := self._columns.get(f"{group}.{key}")) and kind in other.types:
                 return f"The type {kind} takes this as {other.key}."
+        if key == "night" and kind in self._columns["night_pct"].types:
+            return f"The type {kind} takes the night's share of the traffic, as night_pct."
         types = " or ".join(sorted(self._columns[key].types)[:4])
         return f"The type {kind} has no such field. Empty the cell, or use a type that has it, such as {types}."
 

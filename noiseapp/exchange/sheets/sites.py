@@ -69,7 +69,7 @@ def read_sites(
     parsed_rows = [reader.read(row) for row in table.rows]
     groups, site_warnings = _group_by_site(parsed_rows, plan)
     site_fills = {key: value for key, value in plan.fills.items() if not columns()[key].types}
-    repeats = Repeats(table, plan.taken["site"][1] if "site" in plan.taken else None, fixes)
+    repeats = Repeats(table, plan, fixes)
     groups = {key: repeats.check(group) if key else group for key, group in groups.items()}
     sites = []
     for key, group in groups.items():

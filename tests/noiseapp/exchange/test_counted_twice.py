@@ -1,7 +1,5 @@
-"""Traffic that a file has twice. Twice the traffic is 10 log 2 = 3 dB more, and three times is 4.8 dB more."""
+"""Traffic that a layer has twice. Twice the traffic is 10 log 2 = 3 dB more, and three times is 4.8 dB more."""
 
-import csv
-import io
 import json
 
 import pytest
@@ -10,7 +8,6 @@ import shapely
 from calc_engine import InputError
 from noiseapp.cli import main
 from noiseapp.exchange import gis
-from noiseapp.exchange.sheets.sites import open_table, read_sites
 from tests.noiseapp.exchange.gis_files import imported, places
 from tests.noiseapp.maps.places import HIGHWAY, collection, feature, geojson
 
@@ -59,6 +56,9 @@ def test_both_carriageways_with_one_count(features):
     [
         [line(0, name="Elm Street"), line(80, True, name="Oak Street")],
         [line(0), line(200, True)],
+        [line(0, name="E St", Route=0), line(300, name="N St", Route=0)],
+        [line(0, name="Unnamed"), line(300, name="Unnamed")],
+        [line(0, name="I-35 Frontage Rd"), line(300, True, name="I-35 Frontage Rd")],
         [line(0), line(60, True, adt=39000)],
         [line(0, facility_type=1), line(60, True, facility_type=1)],
         [line(0, oneway="yes"), line(60, oneway="yes")],
@@ -115,6 +115,28 @@ def test_duplicates_in_a_layer_can_be_skipped():
     assert counts(roads(line(0), line(0, True), fixes=["skip-duplicates"])) == [40000]
 
 
+@pytest.mark.parametrize("others", [{"adt": 90000}, {"Dir": "S"}])
+def test_a_copy_of_a_shape_with_another_count_or_direction_is_never_skipped(others):
+    found = roads(line(0, Dir="N"), line(0, **{"Dir": "N"} | others), fixes=["skip-duplicates"])
+    assert (len(found.features), places(found.warnings, "other values")) == (2, [1])
+
+
+def test_no_fix_drops_the_part_of_a_road_that_was_not_counted_again():
+    found = roads(line(0, Year=2019), line(4, east=2700, Year=2023), fixes=["latest-year"])
+    assert (len(found.features), places(found.warnings, "Part of it")) == (2, [0])
+
+
+def test_a_far_different_count_is_not_dropped_unasked_and_a_filled_gap_is_no_count():
+    unlike = roads(line(0, Year=2021, adt=90000), line(0, Year=2023, adt=900))
+    assert (counts(unlike), unlike.offered_fixes) == ([90000, 900], ["latest-year"])
+    assert counts(roads(line(0, Year=2022), line(0, Year=2023, adt=None), values={"adt": "500"})) == [40000]
+
+
+def test_hpms_s_other_direction_may_have_a_slightly_different_count():
+    features = line(0, facility_type=2, adt=20000), line(80, facility_type=6, adt=19800)
+    assert counts(roads(*features, fixes=["split-counts"])) == [10000, 9900]
+
+
 def test_a_scene_that_is_given_twice(tmp_path, capsys):
     (tmp_path / "road").write_bytes(collection(HIGHWAY))
     (tmp_path / "site").write_bytes(collection(feature("receiver", shapely.Point(0, 180))))
@@ -129,68 +151,11 @@ def test_a_scene_that_is_given_twice(tmp_path, capsys):
     assert level(str(tmp_path / "road"), "--fix", "skip-duplicates")[0] == once
 
 
-def table(text, *fixes, fields=None):
-    values = {"ground": "soft", "distance_ft": "100", "speed_mph": "55"}
-    return read_sites(open_table(text.encode(), fields), fields or {}, values, fixes=frozenset(fixes))
-
-
-def traffic(found):
-    assert found.bad == []
-    return [source["adt"] for it in found.sites for source in it.document["sources"]]
-
-
-def offers(found):
-    return [fix for it in found.findings for fix in it.fixes]
-
-
-def test_each_road_of_a_site_keeps_its_own_latest_count():
-    found = table("site,Road,Year,AADT\nA,Elm,2021,1000\nA,Elm,2019,2000\nA,Oak,2018,500\nA,Elm,2022,\n")
-    assert (traffic(found), offers(found)) == ([1000, 500], [])
-    assert all(words in found.sites[0].notes[0] for words in ("2019, 2021 and 2022", "Only 2021", "4.8 dB"))
-
-
-def test_roads_without_names_are_not_taken_for_one_unasked():
-    text = "site,Count date,AADT\nA,3/4/2019,30000\nA,3/4/2021,2000\n"
-    assert (traffic(table(text)), offers(table(text))) == ([30000, 2000], ["latest-year"])
-    assert traffic(table(text, "latest-year")) == [2000]
-
-
-def test_a_row_that_goes_may_be_the_one_that_describes_its_site():
-    found = table("site,ground,Road,Year,AADT\nA,hard,Elm,2019,900\nA,,Elm,2021,1000\n")
-    assert found.sites[0].site.ground == "hard"
-
-
-def test_a_row_twice():
-    text = "site,Road,AADT\nA,Elm,1000\nB,Elm,1000\nA,Elm,1000\n"
-    assert (traffic(table(text)), "adds 3 dB" in table(text).findings[0].text) == ([1000] * 3, True)
-    assert traffic(table(text, "skip-duplicates")) == [1000] * 2
-
-
-@pytest.mark.parametrize(
-    "text",
-    ["site,Road,AADT\nA,I-5 NB,1000\nA,I-5 SB,1000\n", "site,Route,Direction,AADT\nA,5,East,1000\nA,5,West,1000\n"],
-)
-def test_both_directions_as_rows(text):
-    assert offers(table(text)) == ["split-counts", "keep-counts"]
-    assert (traffic(table(text, "split-counts")), table(text, "keep-counts").findings) == ([500, 500], [])
-
-
-def test_two_streets_with_one_count_as_rows():
-    assert table("site,Road,AADT\nA,Elm Street,1000\nA,Oak Street,1000\n").findings == []
-
-
 def test_cincinnati_draws_its_freeways_once(shared):
     layer = gis.open_layer((shared / "data/cincinnati-freeways.gpkg").read_bytes(), "a")
     found = gis.convert(layer, gis.Choices("road", gis.suggest_fields(layer, "road"), {"speed_mph": "65"}))
     assert (len(found.features), found.offered_fixes) == (7808, [])
     assert [it.text[:12] for it in found.warnings] == ["Heavy trucks"]  # which are over 40% on some of its lines
-
-
-def test_caltrans_raises_no_doubt(shared):
-    text = (shared / "data/caltrans-aadt.csv").read_text(encoding="utf-8-sig")
-    found = table(text, fields={"site": "OBJECTID", "adt": "AHEAD_AADT"})
-    assert len(found.sites) == sum(bool(it["AHEAD_AADT"]) for it in csv.DictReader(io.StringIO(text)))
-    assert (found.findings, [it for it in found.sites if it.notes]) == ([], [])
 
 
 def test_arizona_s_divided_roads_are_found_and_its_ramps_are_not(shared):

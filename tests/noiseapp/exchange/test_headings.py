@@ -30,7 +30,8 @@ def suggested(kind="road", shape=(), **columns):
 @pytest.mark.parametrize(
     ("heading", "cell"),
     [("Truck %", 12), ("Heavy trucks %", 12), ("% Trucks", 12), ("PCT_TRK", 12), ("Heavy truck percent", 12),
-     ("HT (%)", 12), ("Trucks, % of AADT", 12), ("Truck AADT", 2400), ("AADT_COMBINATION", 2400), ("AADT_COMBI", 2400),
+     ("HT (%)", 12), ("MU_AADT", 2400),
+     ("Trucks, % of AADT", 12), ("Truck AADT", 2400), ("AADT_COMBINATION", 2400), ("AADT_COMBI", 2400),
      ("Heavy trucks per day", 2400), ("Daily trucks", 2400)],
 )  # fmt: skip
 def test_trucks_are_the_same_share_in_a_spreadsheet_and_in_a_layer(heading, cell):
@@ -56,7 +57,7 @@ def test_a_chosen_column_is_read_in_the_unit_of_its_heading():
     assert found["distance_ft"] == 100
 
 
-@pytest.mark.parametrize("heading", ["AHEAD_PEAK_HOUR", "Volume (veh/h)", "DHV", "PM Peak", "Hourly volume", "vph"])
+@pytest.mark.parametrize("heading", ["AHEAD_PEAK_HOUR", "Volume (veh/h)", "DHV", "PM Peak", "AM_VOL", "AMPKVOL", "vph"])
 def test_an_hourly_count_is_never_suggested_and_is_doubted_if_chosen(heading):
     layer = gis.open_layer(geojson(feature(**{heading: 4000})), "a")
     assert (gis.suggest_fields(layer, "road"), headings.match(heading)) == ({}, None)
@@ -74,7 +75,7 @@ def test_a_daily_count_is_not_doubted(heading):
     ("heading", "key", "words"),
     [("trainsperweek", "trains_per_day", "8 dB too high"), ("Truck %", "heavy_trucks", "is a share"),
      ("TRUCK_AADT", "heavy_truck_pct", "is a count"), ("AADT_YEAR", "adt", "is a year"),
-     ("Truck AADT", "adt", "trucks alone")],
+     ("Truck AADT", "adt", "trucks alone"), ("PCT_PEAK_COMBINATION", "heavy_truck_pct", "peak hour")],
 )  # fmt: skip
 def test_other_wrong_columns_are_doubted(heading, key, words):
     assert words in doubt_about(heading, key, [])
@@ -112,6 +113,35 @@ def test_trucks_given_both_ways_and_as_two_shares():
     assert source("site,AADT,Speed,Truck AADT,Truck %\nA,20000,50,2400,12\n")["heavy_truck_pct"] == 12
     found = source("site,AADT,Speed,Medium trucks %,Heavy trucks %\nA,20000,50,4,6\n", type="road_hud")
     assert found["mix_pct"] == {"auto": 90, "medium_truck": 4, "heavy_truck": 6}
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [{"AM_VOL": 1, "PM_VOL": 1, "DAY_VOL": 2}, {"AB_AADT": 1, "BA_AADT": 1, "TOT_AADT": 2}, {"AADT19": 1, "AADT23": 2}],
+)
+def test_the_whole_day_s_latest_count_of_both_directions_is_suggested(columns):
+    assert properties(suggested(Speed=50, **columns))["adt"] == 2
+
+
+def test_what_a_guess_leaves_out_is_warned_of():
+    assert "3 dB too low" in suggested(Speed=50, AADT_NB=9, AADT_SB=9).warnings[0].text
+    assert "a count or a share" in suggested(Speed=50, AADT=9000, Trucks=900).warnings[0].text
+    assert "a count or a share" in sites_in("site,adt,speed_mph,Trucks\nA,9000,50,900\n", **SET).sites[0].notes[0]
+    assert properties(suggested(Speed=50, AADT_CUR=9000, TRK_AADT_P=20))["mix_pct"]["heavy_truck"] == 20
+
+
+def test_a_row_of_hpms_without_its_combination_trucks_takes_the_usual_share():
+    found = sites_in("site,aadt,speed_mph,AADT_SINGLE_UNIT,AADT_COMBINATION\nA,9000,50,600,\n", **SET)
+    assert (found.bad, "Roads with no heavy_truck_pct" in found.warnings[-1]) == ([], True)
+
+
+def test_an_agency_s_maxspeed_is_not_openstreetmap_s():
+    assert properties(suggested(HIGHWAY="US 30", AADT=9000, MAXSPEED=55))["speed_mph"] == 55
+
+
+@pytest.mark.parametrize("label", ["65-70", "65 to 70 DNL", "DNL 65–69.9 dB", "65+", "> 65 dB", "65 dB and above"])
+def test_a_contour_s_band_has_its_lowest_level(label):
+    assert properties(imported(geojson(feature([BLOCK], "Polygon", ldn=label)), "airport_contour"))["ldn"] == 65
 
 
 def test_of_several_years_the_latest_that_is_no_forecast_is_suggested():

@@ -10,7 +10,7 @@ from calc_engine.map.geometry import Array
 
 _SAMPLE_EVERY_FT, _MOST_SAMPLES = 150, 8  # on each part of a line
 _MIN_COSINE = 0.94  # within 20° of parallel
-_TANGENT_FT = 10
+_TANGENT_FT, _CHECK_EVERY_FT = 10, 100
 _SAMPLES_AT_ONCE = 20_000
 
 
@@ -70,6 +70,17 @@ def find_alongside(
     samples = samples.astype(int)
     line, other = owners[part[samples]], other_owners[nears.astype(int)]
     return Alongside(line, other, aparts_ft, cosines < 0, samples, owners[part], steps_ft)
+
+
+def lies_wholly_along(
+    lines: Array, others: Array, is_candidate: Array, reach_ft: float, may_pair: Callable[[Array, Array], Array]
+) -> Array:
+    """A mask of the candidates that have one of `others` near them from end to end, so that they can be left out."""
+    candidates = np.flatnonzero(is_candidate)
+    points, owner = shapely.get_coordinates(shapely.segmentize(lines[candidates], _CHECK_EVERY_FT), return_index=True)
+    point, other = shapely.STRtree(others).query(shapely.points(points), "dwithin", distance=reach_ft)
+    is_alone = ~np.isin(np.arange(len(points)), point[may_pair(candidates[owner[point]], other)])
+    return np.isin(np.arange(len(lines)), np.setdiff1d(candidates, candidates[owner[is_alone]]))
 
 
 def _heading(lines: Array, along_ft: Array) -> Array:

@@ -8,6 +8,7 @@ import shapely
 
 from calc_engine.map.features import ONE_WAY_COUNT
 from calc_engine.map.geometry import Array
+from noiseapp.exchange.counts import are_alike
 from noiseapp.exchange.fixes import KEEP_COUNTS, SPLIT_COUNTS
 from noiseapp.exchange.gis.notes import ImportLog
 from noiseapp.exchange.gis.repeats.alongside import find_alongside
@@ -20,8 +21,9 @@ LEAST_LENGTH_FT = 500  # of road with one count; a road that splits around an is
 # Where nothing but their shapes pairs them, a short stretch in a long network is passed over: a layer that draws its
 # divided roads twice does so throughout, and one that does not has such stubs where a freeway ends.
 LEAST_UNNAMED_FT, LEAST_UNNAMED_SHARE = 2640, 0.02
+_MOST_GROWTH = 1.2
 _WARNING = (
-    "These look like the two carriageways of a divided road, and each has the same count. If that is the count of both "
+    "These look like the two carriageways of a divided road, with like counts. If each is the count of both "
     "directions together, as an AADT usually is, the traffic is counted twice and levels are 3 dB too high."
 )
 
@@ -53,7 +55,9 @@ def _find_twins(flat: Array, adt: Array, facts: RoadFacts) -> Array:
         return np.asarray(facts.are_named_alike(one, other) | by_type)
 
     def may_pair(one: Array, other: Array) -> Array:
-        is_alike = (adt[one] == adt[other]) & is_candidate[one] & is_candidate[other]
+        by_type = facts.is_other_direction[one] != facts.is_other_direction[other]  # may be counted in another year
+        is_alike = (adt[one] == adt[other]) | (by_type & are_alike(adt[one], adt[other], _MOST_GROWTH))
+        is_alike &= is_candidate[one] & is_candidate[other]
         return np.asarray(is_alike & (is_known_pair(one, other) | ~facts.are_named_apart(one, other)))
 
     pairs = find_alongside(flat, None, MOST_APART_FT, may_pair)

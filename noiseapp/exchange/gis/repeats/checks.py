@@ -10,6 +10,7 @@ from noiseapp.exchange.cells import is_blank
 from noiseapp.exchange.gis.choices import ValueSource
 from noiseapp.exchange.gis.layer import Layer
 from noiseapp.exchange.gis.notes import ImportLog
+from noiseapp.exchange.gis.properties import PropertyReader
 from noiseapp.exchange.gis.repeats.carriageways import check_carriageways
 from noiseapp.exchange.gis.repeats.count_years import earlier_years
 from noiseapp.exchange.gis.repeats.duplicates import check_duplicates
@@ -32,18 +33,21 @@ def without_uncounted_twins(layer: Layer, sources: list[ValueSource], chosen: Ar
 
 
 def check_double_counts(
-    layer: Layer, kind: str, sources: list[ValueSource], geometries: Array, places: Array, rows: Rows,
-    fixes: Set[str], log: ImportLog,
-) -> Array:  # fmt: skip
+    layer: Layer, reader: PropertyReader, geometries: Array, places: Array, rows: Rows, fixes: Set[str]
+) -> Array:
     """A mask of the features to keep. It changes the traffic in `rows` where the user has agreed to that."""
+    kind, log = reader.kind, reader.log
     if kind not in ("road", "rail"):
-        return ~check_duplicates(geometries, places, kind, fixes, log)
-    columns = {it.target.key: it.column for it in sources}
+        sizes = [(rows[place].get("height_ft"), rows[place].get("ldn")) for place in places]
+        return ~check_duplicates(geometries, places, kind, fixes, log, sizes)
+    columns = {it.target.key: it.column for it in reader.value_sources}
     flat = Frame(*median_corner(geometries)).flatten(geometries)
     traffic = np.array([_traffic(rows[place]) for place in places])
+    counted = np.where(np.isin(places, list(reader.filled_traffic)), 0, traffic)
     facts = RoadFacts(layer, places.tolist(), columns.get("name"))
-    is_kept = ~earlier_years(geometries, flat, places, traffic, facts, fixes, log)
-    is_kept[is_kept] = ~check_duplicates(geometries[is_kept], places[is_kept], kind, fixes, log)
+    is_kept = ~earlier_years(geometries, flat, places, counted, facts, fixes, log)
+    traits = list(zip(traffic[is_kept], facts.directions[is_kept], strict=True))
+    is_kept[is_kept] = ~check_duplicates(geometries[is_kept], places[is_kept], kind, fixes, log, traits)
     if kind == "road" and not read_heading(columns.get("adt") or "").is_one_direction:
         kept = places[is_kept]
         facts = facts if is_kept.all() else RoadFacts(layer, kept.tolist(), columns.get("name"))

@@ -1,6 +1,6 @@
 """The same feature twice, which counts its traffic or its residents twice."""
 
-from collections.abc import Set
+from collections.abc import Hashable, Iterable, Sequence, Set
 
 import numpy as np
 import shapely
@@ -29,20 +29,32 @@ def shape_keys(geometries: Array) -> Array:
     return np.asarray(shapely.to_wkb(shapely.normalize(rounded(geometries))))
 
 
-def check_duplicates(geometries: Array, places: Array, kind: str, fixes: Set[str], log: ImportLog) -> Array:
-    """A mask of those to leave out. The later of each pair is named, so that leaving those out leaves one of each."""
-    noun, effect = KINDS[kind].noun, EFFECTS.get(kind, "")
-    first: dict[bytes, int] = {}
-    is_copy = np.array([first.setdefault(it, at) != at for at, it in enumerate(shape_keys(geometries))])
+def check_duplicates(
+    geometries: Array, places: Array, kind: str, fixes: Set[str], log: ImportLog, traits: Sequence[Hashable]
+) -> Array:
+    """A mask of those to leave out. The later of each pair is named, so that leaving those out leaves one of each.
+
+    The fix is only for a copy that also has the same `traits`, such as its count and its direction.
+    """
+    noun, effect, shapes = KINDS[kind].noun, EFFECTS.get(kind, ""), shape_keys(geometries)
+    is_copy, is_exact = _is_repeat(shapes), _is_repeat(zip(shapes, traits, strict=True))
     text = f"A duplicate: the same {noun} is there twice."
-    offered = () if kind == "receiver" else (SKIP_DUPLICATES,)  # receivers at one place may be on different floors
-    is_dropped = is_copy & bool(fixes & {*offered})
+    is_dropped = is_exact & (SKIP_DUPLICATES in fixes)
     log.skipped.add(text, places[is_dropped])
-    log.warnings.add(f"{text}{effect}", places[is_copy & ~is_dropped], fixes=offered)
+    log.warnings.add(f"{text}{effect}", places[is_exact & ~is_dropped], fixes=(SKIP_DUPLICATES,))
+    text = f"A duplicate of another {noun}'s shape, with other values. Both are kept: check which is right."
+    log.warnings.add(
+        f"{text}{' Their traffic is added.' if kind in ('road', 'rail') else ''}", places[is_copy & ~is_exact]
+    )
     if kind in ("road", "rail"):
         text = f"A partial duplicate: much of the {noun} is drawn twice.{effect}"
         log.warnings.add(text, places[(_repeated_share(rounded(geometries)) > MIN_OVERLAP) & ~is_copy])
     return np.asarray(is_dropped)
+
+
+def _is_repeat(keys: Iterable[Hashable]) -> Array:
+    first: dict[Hashable, int] = {}
+    return np.array([first.setdefault(key, at) != at for at, key in enumerate(keys)], dtype=bool)
 
 
 def _repeated_share(lines: Array) -> Array:
