@@ -117,10 +117,8 @@ class Repeats:
         is_alike = are_alike(min(known), max(known), 2 if any(self._name(rows[0])[0]) else _MOST_GROWTH)
         what = f"{_rows_text(rows)} count the same road in {_listed(distinct)}"
         if LATEST_YEAR in self.fixes or (is_alike and len({_cells(row, self.sections) for row in rows}) == 1):
-            self._note(
-                "years", f"{what}. Only {latest} is used, since adding the years would put it {excess} too high. If "
-                "they are different roads, give each its own name.",
-            )  # fmt: skip
+            why = "" if excess == "0 dB" else f", since adding the years would put it {excess} too high"
+            self._note("years", f"{what}. Only {latest} is used{why}. If they are different roads, name each.")
             return others
         self._note(
             "years", f"{what}, unless they are different roads. They are added, which is {excess} more.", LATEST_YEAR
