@@ -44,6 +44,7 @@ def read_clock(readings: Readings, day_first: bool | None) -> Clock:
     is_dated = any(readings.days)
     notes = list[str]()
     _check_half_days(readings, seconds)
+    _check_hidden_hours(readings, seconds)
     if is_dated and readings.days[0] is None:
         raise refuse_row(readings.numbers[0], "It has no date, and other rows have one.")
     shown = (
@@ -59,7 +60,9 @@ def read_clock(readings: Readings, day_first: bool | None) -> Clock:
         raise refuse_row(number, "Its time has no offset from UTC, and other rows have one.")
     else:
         ahead = np.zeros(len(shown)) if readings.layout.times.is_elapsed else _daylight_offsets(shown, is_dated)
-    is_utc = offsets == {0} or readings.layout.times.is_utc
+    times = readings.layout.times
+    is_said_utc = (readings.remarks.says_utc or times.has_utc_zone) and not times.is_headed_as_local
+    is_utc = offsets == {0} or times.is_utc or (offsets == {None} and is_said_utc)
     if is_dated and not is_utc and np.ptp(ahead) == 0:
         notes += _missed_change_notes(shown)
     return Clock(shown, ahead, is_dated, is_utc, notes)
@@ -79,6 +82,13 @@ def _check_half_days(readings: Readings, seconds: Array) -> None:
         raise refuse_row(
             readings.numbers[back[0] + 1], "The time goes from 12 to 1 with no AM or PM. Save it with a 24-hour clock."
         )
+
+
+def _check_hidden_hours(readings: Readings, seconds: Array) -> None:
+    stamp, back = readings.layout.times.stamp, np.flatnonzero(np.diff(seconds) < -HOUR / 2)
+    if stamp and stamp.shows_minutes and back.size:
+        message = "The times show only minutes and seconds, and start again here. Format them as hh:mm:ss, and save."
+        raise refuse_row(readings.numbers[back[0] + 1], message)
 
 
 def _clock_seconds(days: Array, seconds: Array) -> Array:

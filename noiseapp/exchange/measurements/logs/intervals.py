@@ -9,6 +9,7 @@ from calc_engine.common.errors import quoted
 from noiseapp.exchange.measurements.logs import names
 from noiseapp.exchange.measurements.logs.clock import Array, refuse_row
 from noiseapp.exchange.measurements.logs.readings import Readings
+from noiseapp.exchange.measurements.logs.remarks import Remarks
 from noiseapp.exchange.measurements.logs.stamps import DAY, Stamp, length_text
 
 MAX_STEP_RATIO = 1.5  # of the usual step: a reading later than this follows a gap
@@ -49,13 +50,27 @@ def find_intervals(rows: Rows, readings: Readings, are_ends: bool | None) -> Int
         reason = "as you asked"
     room = np.append(math.inf, steps) if are_ends else np.append(steps, math.inf)
     lengths = _lengths_from_steps(room[::-1], step, notes)[::-1] if are_ends else _lengths_from_steps(room, step, notes)
-    margin = since if are_ends else until
+    margin, open_end = (since, 0) if are_ends else (until, -1)
+    if math.isnan(margin[open_end]) and (whole := readings.remarks.duration or readings.remarks.length):
+        margin[open_end] = whole - steps.sum()
     lengths = np.where((margin > 0) & (margin < lengths), margin, lengths)
+    if np.isnan(stated).all() and (each := _length_of_each(readings.remarks, steps)):
+        stated = np.full(len(lengths), each)
+        notes.append(f"Each sample lasts {length_text(each)}, as the file says.")
     if not np.isnan(stated).all():
         lengths = _fit_stated(np.where(np.isnan(stated), lengths, stated), room, notes)
     if step >= 10 and (edge := lengths[-1]) < 0.9 * np.median(lengths[:-1]):
         notes.append(f"The last sample lasts {length_text(edge)}, and counts for only that long.")
     return Intervals(lengths, are_ends, reason, notes)
+
+
+def _length_of_each(remarks: Remarks, steps: Array) -> float | None:
+    """A stated length that fits between the times is each sample's. So is the interval, where they keep to none."""
+    is_irregular = (np.abs(steps - usual_step(steps)) > steps / 10).mean() >= 0.5
+    for length in (remarks.length, remarks.interval if is_irregular else None):
+        if length and length >= 10 and length < steps.sum() and length <= 1.05 * np.quantile(steps, 0.25):
+            return length
+    return None
 
 
 def _margins(rows: Rows, readings: Readings) -> tuple[Array, Array]:
@@ -84,7 +99,7 @@ def _seconds_after(stamp: Stamp | None, shown: float, is_dated: bool) -> float:
 
 
 def _stated_lengths(rows: Rows, readings: Readings, steps: Array, since: Array, notes: list[str]) -> Array:
-    """In seconds. A column that counts on from the start gives none, but sets the first of `since`."""
+    """In seconds. A column that counts on in step with the times gives none, but sets the first of `since`."""
     stated, column, unknown = rows.stated.copy(), readings.layout.times.duration, np.full(len(rows.times), math.nan)
     if column is None:
         changes = np.flatnonzero(np.diff(rows.ahead))
@@ -97,6 +112,9 @@ def _stated_lengths(rows: Rows, readings: Readings, steps: Array, since: Array, 
     stated[stated < 0] = math.nan
     is_timer, units = bool(names.TIMER.search(column.name)), readings.layout.times.duration_units
     for unit in units if is_timer or len(steps) > 1 else ():
+        own = np.diff(stated * unit, prepend=0).round(3)  # if it is the time run when each sample ended
+        if (np.abs(own[:-1] - steps) <= steps / 10).all() and 0 < own[-1] < 0.9 * steps[-1]:
+            return own
         if (np.abs(np.diff(stated) * unit - steps) <= steps / 10).mean() > 0.9:
             since[0] = stated[0] * unit
             return unknown
@@ -117,8 +135,8 @@ def _what_the_times_are(readings: Readings, steps: Array, stated: Array, lead: f
         return True, "as its heading says"
     if times.end or times.is_headed_as_start:
         return False, "as its heading says"
-    if readings.remarks.says_ends:
-        return True, "as the file says"
+    if readings.remarks.says_ends is not None:
+        return readings.remarks.says_ends, "as the file says"
     if DAY in readings.seconds and 0 not in readings.seconds:
         return True, "since no sample starts at 24:00"
     as_ends, as_starts = ((np.abs(it - steps) <= near).sum() for it in (stated[1:], stated[:-1]))

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from calc_engine.common.errors import InputError, Problem, quoted
@@ -57,11 +57,13 @@ def find_layout(section: Section, wanted: str | None) -> Layout:
     """Raises InputError."""
     columns, offered = all_columns(section), level_columns(section)
     named = [it for it in offered if names.names_level(it.name) and not it.is_other_measure and not _is_time(it)]
-    running = levels.running_columns(named, section.rows)
+    measured = [it for it in named if not it.is_for_comparison] or named
+    running = levels.running_columns(measured, section.rows)
+    patchy = levels.patchy_columns([it for it in measured if it not in running], section.rows)
     if wanted is not None:
         level = levels.find_column(offered, wanted)
     elif named:
-        level = min(named, key=lambda it: (it in running, levels.rank(it)))
+        level = min(measured, key=lambda it: (it in running, it in patchy, levels.rank(it)))
     else:
         level = _only_level(section, offered)
     others = [it for it in columns if it != level and it not in named]
@@ -74,6 +76,7 @@ def find_layout(section: Section, wanted: str | None) -> Layout:
         layout.notes.append(f"Other levels were not used: {levels.titles(unused)}.")
     if level in running:
         layout.warnings.append(running_warning(level))
+    layout.warnings += _doubts(layout, columns, level in patchy)
     if level.is_other_measure:
         layout.warnings.append(
             f"The column {quoted(level.title)} is not headed as an A-weighted Leq or level. These results are of that "
@@ -82,6 +85,28 @@ def find_layout(section: Section, wanted: str | None) -> Layout:
     else:
         _check_weighting(layout, columns)
     return layout
+
+
+def _doubts(layout: Layout, columns: Sequence[Column], is_patchy: bool) -> Iterator[str]:
+    """Why the column may not be one whole measurement."""
+    level = layout.level
+    if level.is_for_comparison and not layout.is_chosen:
+        yield f"The column {quoted(level.title)} is headed as a criterion, a prediction or a background level."
+    if is_patchy and not layout.is_chosen:
+        yield (
+            f"The column {quoted(level.title)} is blank in many rows where another has a level. Those rows are left "
+            "out: put all of the readings in one column."
+        )
+    for column in (it for it in columns if names.PLACE.fullmatch(it.name)):
+        if column.name == "place" and counts_rows(cells_of(layout.section.rows, column.place)):
+            continue  # some meters number their readings so
+        rows = (it.cells for it in layout.section.rows if len(it.cells) > max(column.place, level.place))
+        cells = dict.fromkeys(it[column.place] for it in rows if is_level(it[level.place]))
+        if len(places := {text_of(it).casefold(): quoted(text_of(it)) for it in cells if it != ""}) > 1:
+            yield (
+                f"The column {quoted(column.title)} names {len(places):,} places, such as "
+                f"{' and '.join(list(places.values())[:2])}. These results mix them: give each place its own file."
+            )
 
 
 def running_warning(level: Column) -> str:

@@ -16,7 +16,7 @@ from noiseapp.exchange.sheets.grid import Row, column_letters
 
 Array = NDArray[np.float64]
 _COMPARED_ROWS, _COMPARED_COLUMNS = 4000, 12
-_ROUNDING_DB = 0.11  # two levels, each printed to 0.1 dB
+ROUNDING_DB = 0.11  # two levels, each printed to 0.1 dB
 _MIN_UNNAMED_ROWS, _MIN_HINTED_ROWS = 30, 8  # fewer ordinary readings can look like a running average by chance
 
 
@@ -37,6 +37,11 @@ class Column(NamedTuple):
     def is_other_measure(self) -> bool:
         """A maximum, a percentile, a band or another weighting."""
         return bool(names.OTHER_LEVEL.search(self.name) or names.NOT_A_WEIGHTED.search(self.name))
+
+    @property
+    def is_for_comparison(self) -> bool:
+        """A criterion, a prediction or a background level."""
+        return bool(names.NOT_MEASURED.search(self.name))
 
     @property
     def is_named_as_average(self) -> bool:
@@ -81,6 +86,16 @@ def running_columns(columns: Sequence[Column], rows: Sequence[Row]) -> list[Colu
     return [it for it in columns if it.is_named_as_average or is_running(it)]
 
 
+def patchy_columns(columns: Sequence[Column], rows: Sequence[Row]) -> list[Column]:
+    """Those that are blank in a fifth or more of the rows where another has a level, as "Leq Night" is."""
+    if len(columns) < 2:
+        return []
+    spread = rows[:: len(rows) // _COMPARED_ROWS + 1]
+    filled = {it.place: ~np.isnan(_values(spread, it.place)) for it in columns[:_COMPARED_COLUMNS]}
+    total = np.any(list(filled.values()), axis=0).sum()
+    return [it for it in columns if it.place in filled and filled[it.place].sum() <= 0.8 * total]
+
+
 def rank(column: Column) -> tuple[bool, bool, float, bool]:
     """Lowest for an Leq of the shortest period that is surely A-weighted."""
     period = re.search(r"(\d{1,6}) ?(ms|s|sec|m|min|h)\b", column.name)
@@ -100,7 +115,7 @@ def is_cumulative(levels: Array, column: Column) -> bool:
     if len(levels) < 2:
         return False
     exposure = levels + 10 * np.log10(np.arange(1, len(levels) + 1))
-    if (np.maximum.accumulate(exposure) - exposure).max() > _ROUNDING_DB:
+    if (np.maximum.accumulate(exposure) - exposure).max() > ROUNDING_DB:
         return False
     if names.RUNNING.search(column.name):
         return True
@@ -117,7 +132,7 @@ def _averages(levels: Array, other: Array, are_both_leq: bool) -> bool:
         return False
     travel, other_travel = (np.abs(np.diff(it)).sum() for it in (levels, other))
     energy, other_energy = 10 ** (levels / 10), 10 ** (other / 10)
-    if np.abs(10 * np.log10(np.cumsum(other_energy) / np.arange(1, len(other) + 1)) - levels).max() <= _ROUNDING_DB:
+    if np.abs(10 * np.log10(np.cumsum(other_energy) / np.arange(1, len(other) + 1)) - levels).max() <= ROUNDING_DB:
         return True
     if len(levels) < _MIN_UNNAMED_ROWS:
         return False

@@ -9,11 +9,14 @@ import numpy as np
 from calc_engine.common.decibels import decibels
 from calc_engine.common.errors import InputError, quoted
 from noiseapp.exchange.measurements.logs import notes
+from noiseapp.exchange.measurements.logs.clock import Array
 from noiseapp.exchange.measurements.logs.days import whole_days
 from noiseapp.exchange.measurements.logs.layout import Layout, running_warning
 from noiseapp.exchange.measurements.logs.levels import is_cumulative
 from noiseapp.exchange.measurements.logs.readings import read_readings
+from noiseapp.exchange.measurements.logs.restarts import restarting_leq
 from noiseapp.exchange.measurements.logs.source import Choices, LogError, Source, find_source
+from noiseapp.exchange.measurements.logs.stamps import length_text
 from noiseapp.exchange.measurements.logs.timeline import Timeline, build_timeline
 from noiseapp.exchange.measurements.logs.untimed import even_timeline
 
@@ -65,7 +68,10 @@ def read_log(
         raise LogError(error, source.choices) from None
     log = _levels_of(timeline, source)
     if is_cumulative(timeline.levels, source.layout.level):
-        log = _with_running_average(log, timeline, source.layout)
+        log = _with_running_average(log, timeline, source.layout, float(timeline.levels[-1]))
+    elif restarts := restarting_leq(timeline):
+        period, levels = restarts
+        log = _with_running_average(log, timeline, source.layout, _leq(levels, timeline), period)
     if (stated := source.remarks.leq) and abs(stated - log.leq) > MAX_DISAGREEMENT_DB:
         log.warnings.append(
             f"The file gives an Leq of {stated:.1f} dB, and its readings come to {log.leq:.1f} dB. Check that the "
@@ -88,7 +94,7 @@ def _levels_of(timeline: Timeline, source: Source) -> MeterLog:
         l10=l10,
         l50=l50,
         l90=l90,
-        leq=decibels(float(np.average(10 ** (timeline.levels / 10), weights=timeline.lengths))),
+        leq=_leq(timeline.levels, timeline),
         ldn=days.ldn if days else None,
         hourly=days.hourly if days else None,
         start=timeline.moment(0) if timeline.has_clock else None,
@@ -102,18 +108,27 @@ def _levels_of(timeline: Timeline, source: Source) -> MeterLog:
     )
 
 
-def _with_running_average(log: MeterLog, timeline: Timeline, layout: Layout) -> MeterLog:
-    """Its last value is the Leq. A column that the user chose is read as it stands, in case it only looks like one."""
-    last, warning = float(timeline.levels[-1]), running_warning(layout.level)
+def _leq(levels: Array, timeline: Timeline) -> float:
+    return decibels(float(np.average(10 ** (levels / 10), weights=timeline.lengths)))
+
+
+def _with_running_average(
+    log: MeterLog, timeline: Timeline, layout: Layout, leq: float, period: float | None = None
+) -> MeterLog:
+    """`period` is the time between its fresh starts. A column that the user chose is read as it stands."""
+    warning = running_warning(layout.level)
     others = [it for it in log.warnings if it != warning]
+    kind, last = "the Leq since the start", "its last value"
+    if period:
+        kind, last = f"a running Leq that restarts after {length_text(period)}", "the average of each run's last value"
     if layout.is_chosen:
-        return replace(log, warnings=[f"{warning} If it is one, the Leq is its last value, {last:.1f} dB.", *others])
+        return replace(log, warnings=[f"{warning} If it is one, the Leq is {last}, {leq:.1f} dB.", *others])
     warning = (
-        f"The column {quoted(layout.level.title)} is the Leq since the start, so its last value is the log's Leq. It "
+        f"The column {quoted(layout.level.title)} is {kind}, so {last} is the log's Leq. It "
         "cannot give L10, L50, L90 or Ldn: those need each sample's own level."
     )
     unknown: dict[str, Any] = dict.fromkeys(["l10", "l50", "l90", "ldn", "hourly"])
-    return replace(log, leq=last, notes=timeline.notes, warnings=[warning, *others], **unknown)
+    return replace(log, leq=leq, notes=timeline.notes, warnings=[warning, *others], **unknown)
 
 
 def _levels_exceeded(timeline: Timeline, shares_pct: tuple[float, ...]) -> list[float]:

@@ -8,7 +8,7 @@ TIME = re.compile(
     r"|\b(datum|(uhr)?zeit|fecha|hora|heure)\b"
 )
 DURATION = re.compile(
-    r"duration|\b(run|measurement|meas|sample|integration|interval) ?(time|length)\b"
+    r"duration|^dur\b|\b(run|measurement|meas|sample|integration|interval) ?(time|length)\b"
     r"|^(interval|length|period( length)?|dt|minutes|seconds)( (s|secs?|seconds|mins?|minutes|h|hours|hh mm ss))?$"
 )
 TIMER = re.compile(r"elapsed|timer")  # which some meters count from the start, and others for each row
@@ -21,6 +21,15 @@ OTHER_LEVEL = re.compile(
     r"max|min(imum)?\b(?<!\dmin)(?<!\d min)|peak|pk|hz"
     r"|\b(l ?a?[fs]? ?\d|(la?e|sel|oct|octave|l ?a?(dn|den|night)|dnl|cnel|laieq|lafteq|laftm\d?)\b|battery|limit)"
 )
+NOT_MEASURED = re.compile(
+    r"criteri|background|residual|predict|forecast|modell?ed|simulat|threshold|guideline|permitted|allow(ed|able)"
+    r"|\b(bg|bkg|model|target|standard|goal)\b"
+)
+PLACE = re.compile(
+    r"((measurement|monitoring) )?(site|location|position|station|place|rece(iver|ptor))( id| name| no)?"
+)
+ZONE = re.compile(r"zone|^tz$")
+UTC = re.compile(r"(?:utc|gmt|zulu|z|(?:coordinated )?universal time)")
 A_WEIGHTED = re.compile(r"\b(lp?a|db ?a\b|leq ?a\b)")
 NOT_A_WEIGHTED = re.compile(
     r"\b(db ?[cz]|lp?[cz](eq\w*|[fs])?|leq ?[cz]|[cz] leq|[cz] weight(ed|ing)?|weight(ing)? [cz])\b"

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, field
+from typing import Any
 
 from calc_engine.common.errors import InputError, Problem, quoted
 from noiseapp.exchange.cells import is_blank
@@ -39,9 +40,17 @@ class Readings:
     since_start: dict[int, float] = field(default_factory=dict)
     until_stop: dict[int, float] = field(default_factory=dict)
 
+    @property
+    def _columns(self) -> tuple[list[Any], ...]:
+        return self.numbers, self.days, self.seconds, self.offsets, self.levels, self.lengths
+
     def reverse(self) -> None:
-        for column in (self.numbers, self.days, self.seconds, self.offsets, self.levels, self.lengths):
+        for column in self._columns:
             column.reverse()
+
+    def drop(self, places: set[int]) -> None:
+        for column in self._columns:
+            column[:] = [it for place, it in enumerate(column) if place not in places]
 
 
 def read_readings(source: Source) -> Readings:

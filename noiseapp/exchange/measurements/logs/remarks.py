@@ -7,6 +7,7 @@ from datetime import date
 
 from noiseapp.exchange.measurements.logs.names import normalize
 from noiseapp.exchange.measurements.logs.stamps import Stamp
+from noiseapp.exchange.measurements.logs.statements import says_ends, says_utc
 from noiseapp.exchange.measurements.logs.values import is_level, read_length, read_level, stamp_or_none
 from noiseapp.exchange.sheets.grid import Cell, Row, text_of
 
@@ -19,13 +20,13 @@ _LABELS = {
         rf"{_OF}(interval|period( length)?)|(sample|sampling) ?(rate|time|period|interval)|time step"
     ),
     "duration": re.compile(rf"{_OF}duration|(run|elapsed|measurement) ?time"),
+    "length": re.compile(
+        rf"(each )?{_OF}length|(each measurement|sample|reading) (length|duration)"
+        r"|(length|duration) (of|per) (each )?(measurement|sample|reading)s?"
+    ),
     "leq": re.compile(r"(overall |total )?la?eq( db ?a?)?"),
 }
 _LABEL_END = re.compile(r"(?<=[^\d\s])\s*[:=]")
-_SAYS_ENDS = re.compile(
-    r"\b(time ?stamps?|times?|stamped)\b.{0,40}\bend of (each |the |every )?(\w+ )?(interval|period|sample|hour)"
-    r"|\btime ?stamps? (at )?(interval |period )?end$|\b(hour|period|interval) ending\b"
-)
 _MAX_CELLS = 12  # of a row: a wider one is a table's
 
 
@@ -35,18 +36,23 @@ class Remarks:
     end: Stamp | None = None
     interval: float | None = None  # in seconds, as is the duration
     duration: float | None = None
+    length: float | None = None  # of each sample or of them all, as the times will show
     leq: float | None = None
-    says_ends: bool = False
+    says_ends: bool | None = None
+    says_utc: bool = False
 
 
 def read_remarks(rows: Sequence[Row]) -> Remarks:
     """Where a thing is said twice, the first stands."""
-    found = Remarks(says_ends=any(_SAYS_ENDS.search(normalize(" ".join(map(text_of, it.cells)))) for it in rows))
+    found, sure_duration = Remarks(says_ends=says_ends(rows), says_utc=says_utc(rows)), None
     for key, values, below in _labelled(rows):
         if key in ("start", "end"):
             setattr(found, key, _joined(getattr(found, key), _stamp(values) or _stamp([below])))
         elif getattr(found, key) is None and values:
             setattr(found, key, _leq(values[0]) if key == "leq" else _length(values))
+            if key == "duration" and text_of(values[0]).count(":") != 1:  # 24:00 may be hours or minutes
+                sure_duration = found.duration
+    found.length = found.length or sure_duration
     return found
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
+from calc_engine.common.errors import quoted
 from noiseapp.exchange.measurements.logs import names
 from noiseapp.exchange.measurements.logs.names import normalize
 from noiseapp.exchange.measurements.logs.values import is_level, read_level, stamp_or_none
@@ -143,7 +144,20 @@ def _table_without_time_heading(rows: Sequence[Row]) -> tuple[int, int]:
             return place - _count_heading_rows(rows[max(0, place - 3) : place], len(row.cells)), place
         if all(map(_is_numbers, pair)):
             return place - bool(place and _is_text(rows[place - 1])), place
-    raise refuse_file('No readings were found. A log needs a column of levels, headed like "LAeq", and best a "Time".')
+    raise refuse_file(_why_no_readings(rows[:MAX_PREAMBLE_ROWS]))
+
+
+def _why_no_readings(rows: Sequence[Row]) -> str:
+    for above, row in pairwise(rows):
+        first, *others = map(text_of, row.cells)
+        if not others and ":" in first and first[:1].isdigit() and any(map(is_level, first.split()[1:])):
+            return (
+                f"Only spaces separate the values in row {row.number}. Save the log with commas or tabs between them."
+            )
+        has_level = any(map(names.names_level, _words(above)[1:])) and any(map(is_level, others))
+        if has_level and first[:1].isdigit() and not stamp_or_none(row.cells[0]) and read_level(first) is None:
+            return f"{quoted(first)} in row {row.number} cannot be read as a time. Write it like 14:05 or 2:05 PM."
+    return 'No readings were found. A log needs a column of levels, headed like "LAeq", and best a "Time".'
 
 
 def _count_heading_rows(above: Sequence[Row], width: int) -> int:

@@ -21,6 +21,14 @@ _CLOCK = re.compile(
     r"\s*(?:([ap])\.?\s?m\b\.?)?"
     rf"\s*({'|'.join(_ZONES)})?\s*(?:([+-])(\d\d?):?(\d\d)?(?![\d/.-]))?"
 )
+_ON_THE_HOUR = r"\d\d? ?[ap]\.?m\.?|(?:12 )?(?:noon|midnight)"
+PERIOD = re.compile(
+    rf"(.{{0,30}}?(?:\d:\d\d(?: ?[ap]\.?m\.?)?|{_ON_THE_HOUR})) ?(?:-|–|to) ?"
+    rf"(\d\d?:\d\d(?::\d\d)?(?: ?[ap]\.?m\.?)?|{_ON_THE_HOUR})",
+    re.I,
+)
+MINUTES_AND_TENTHS = re.compile(r"([0-5]\d):([0-5]\d\.\d{1,3})")  # a spreadsheet's way with a fraction of a second
+_NAMED_HOUR = re.compile(r"\b(?:12(?::00)? ?)?(noon|midday|midnight)\b")
 _PLAIN_CLOCK = re.compile(r"([01][0-9]|2[0-3]):([0-5][0-9]):([0-5][0-9])")
 _DOTTED_CLOCK = re.compile(r"(\d{1,2})\.(\d\d)\.(\d\d)")
 _NUMBER = re.compile(r"\d*[.,]?\d+")
@@ -87,6 +95,9 @@ def _from_number(number: float) -> Stamp:
 @lru_cache(maxsize=64)  # a column of dates repeats itself
 def _from_text(cell: str) -> Stamp:
     text = cell.lower().removeprefix("'").replace("−", "-")
+    text = _NAMED_HOUR.sub(lambda it: "0:00" if it[1] == "midnight" else "12:00", text)
+    if short := MINUTES_AND_TENTHS.fullmatch(text):
+        return Stamp(None, int(short[1]) * 60 + float(short[2]))
     if not (found := _CLOCK.search(text)):
         if _NUMBER.fullmatch(text):
             return _from_number(float(text.replace(",", ".")))

@@ -7,8 +7,8 @@ from itertools import pairwise
 from noiseapp.exchange.measurements.logs import names
 from noiseapp.exchange.measurements.logs.levels import Column
 from noiseapp.exchange.measurements.logs.sections import Section
-from noiseapp.exchange.measurements.logs.stamps import DAY, HOUR
-from noiseapp.exchange.measurements.logs.times import PERIOD, Moment, Times, unit_in_heading
+from noiseapp.exchange.measurements.logs.stamps import DAY, HOUR, MINUTES_AND_TENTHS, PERIOD
+from noiseapp.exchange.measurements.logs.times import Moment, Times, unit_in_heading
 from noiseapp.exchange.measurements.logs.values import counts_rows, read_length, read_level, stamp_or_none
 from noiseapp.exchange.sheets.grid import Cell, Row, text_of
 from noiseapp.exchange.uploads import refuse_file
@@ -45,9 +45,11 @@ def find_times(section: Section, columns: Sequence[Column]) -> Times:
     if stamp and stamp.side:
         end = Moment(stamp.time, side=2)
     lengths = [it for it in lengths if not (stamp and it == stamp.time) and _holds_lengths(rows, it)]
+    zones = [text_of(cell) for it in columns if names.ZONE.search(it.name) for cell in cells_of(rows, it.place)]
+    is_utc = any(names.UTC.fullmatch(re.sub(r" ?[+-]0[0:]*$", "", it.lower())) for it in zones)
     if end or not lengths:
-        return Times(stamp, end)
-    return Times(stamp, None, lengths[0], _possible_units(cells_of(rows, lengths[0].place), lengths[0]))
+        return Times(stamp, end, has_utc_zone=is_utc)
+    return Times(stamp, None, lengths[0], _possible_units(cells_of(rows, lengths[0].place), lengths[0]), is_utc)
 
 
 def _possible_units(cells: list[Cell], column: Column) -> tuple[float, ...]:
@@ -79,7 +81,7 @@ def _holds_stamps(rows: Sequence[Row], column: Column, is_length: bool) -> bool:
     if not is_length:
         return bool(stamps)
     rises = [(first.seconds or 0) < (second.seconds or 0) for first, second in pairwise(stamps)]
-    return "duration" not in column.name and sum(rises) > 0.8 * len(rises)
+    return not re.search(r"duration|^dur\b", column.name) and sum(rises) > 0.8 * len(rises)
 
 
 def _moment(rows: Sequence[Row], columns: Sequence[Column]) -> Moment | None:
@@ -107,8 +109,17 @@ def _moment(rows: Sequence[Row], columns: Sequence[Column]) -> Moment | None:
         half_day=time.place + 1 if has_half_days else None,
         side=int(len(periods) > 1 and len({it[2] for it in periods if it}) == len(periods)),
         number_seconds=_number_seconds(time, cells, date),
-        shows_minutes=bool(_MINUTES.search(time.name)) and _have_one_colon(cells[:1]),
+        shows_minutes=(bool(_MINUTES.search(time.name)) and _have_one_colon(cells[:1]))
+        or any(MINUTES_AND_TENTHS.fullmatch(text_of(it)) for it in cells[:1]),
+        lacks_colon=_lack_colons(time, cells),
     )
+
+
+def _lack_colons(time: Column, cells: list[Cell]) -> bool:
+    """0700 is a time of day. 700 may count anything, unless the heading says."""
+    numbers = [it for it in map(text_of, cells) if it.isdecimal()]
+    is_shown = "hhmm" in time.name or any(re.fullmatch(r"0[1-9]\d\d", it) for it in numbers)
+    return is_shown and all(len(it) <= 4 and int(it) <= 2400 and int(it) % 100 < 60 for it in numbers)
 
 
 def _number_seconds(time: Column, cells: list[Cell], date: int | None) -> float | None:

@@ -9,6 +9,7 @@ from noiseapp.exchange.measurements.logs.clock import Array, Clock, read_clock, 
 from noiseapp.exchange.measurements.logs.intervals import Rows, find_intervals, usual_step
 from noiseapp.exchange.measurements.logs.readings import Readings
 from noiseapp.exchange.measurements.logs.stamps import length_text
+from noiseapp.exchange.measurements.logs.subtotals import drop_subtotals
 from noiseapp.exchange.uploads import refuse_file
 
 TOO_FEW_MESSAGE = "A log needs at least two readings, at different times."
@@ -46,6 +47,7 @@ def build_timeline(readings: Readings, day_first: bool | None, are_ends: bool | 
     """The readings in order of time, each with its length, without repeats and blanks. Raises InputError."""
     if len(readings.numbers) < 2:
         raise refuse_file(TOO_FEW_MESSAGE)
+    drop_subtotals(readings)
     clock = read_clock(readings, day_first)
     notes, numbers = readings.notes + clock.notes, np.array(readings.numbers)
     starts, levels = clock.shown - clock.ahead, np.array(readings.levels)

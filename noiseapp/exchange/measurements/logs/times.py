@@ -8,11 +8,9 @@ from functools import cached_property
 
 from noiseapp.exchange.measurements.logs import names
 from noiseapp.exchange.measurements.logs.levels import Column
-from noiseapp.exchange.measurements.logs.stamps import DAY, Stamp, read_stamp, read_time
+from noiseapp.exchange.measurements.logs.stamps import DAY, PERIOD, Stamp, read_stamp, read_time
 from noiseapp.exchange.measurements.logs.values import read_length, read_level
 from noiseapp.exchange.sheets.grid import Cell, text_of
-
-PERIOD = re.compile(r"(.{0,30}\d:\d\d(?: ?[ap]m)?) ?(?:-|–|to) ?(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?)", re.I)
 
 
 @dataclass(frozen=True)
@@ -25,6 +23,7 @@ class Moment:
     side: int = 0  # of a period such as 7:00-8:00: 1 for its start, and 2 for its end
     number_seconds: float | None = None  # what a plain number counts, where it is no fraction of a day
     shows_minutes: bool = False  # 05:30 is five and a half minutes
+    lacks_colon: bool = False  # 0730 is half past seven
 
     def read(self, cells: list[Cell]) -> Stamp:
         """Raises ValueError."""
@@ -33,6 +32,8 @@ class Moment:
             cell = timedelta(seconds=number * self.number_seconds)
         elif self.shows_minutes and (seconds := read_length(cell)) is not None:
             cell = timedelta(seconds=seconds)
+        elif self.lacks_colon and (digits := text_of(cell)).isdecimal():
+            cell = f"{digits[:-2] or 0}:{digits[-2:]:0>2}"
         elif self.side and (period := PERIOD.fullmatch(text_of(cell))):
             cell = period[self.side]
         elif self.half_day is not None:
@@ -53,6 +54,7 @@ class Times:
     end: Moment | None = None
     duration: Column | None = None
     duration_units: tuple[float, ...] = (1,)  # what its lengths may have to be multiplied by, to be seconds
+    has_utc_zone: bool = False  # in a column of its own
 
     @property
     def _name(self) -> str:
@@ -67,6 +69,10 @@ class Times:
     @property
     def is_utc(self) -> bool:
         return bool(self.stamp and re.search(r"\b(utc|gmt)$", self._name) and "+" not in self.stamp.time.title)
+
+    @property
+    def is_headed_as_local(self) -> bool:
+        return "local" in self._name
 
     @property
     def is_headed_as_end(self) -> bool:

@@ -43,7 +43,7 @@ def even_timeline(readings: Readings, day_first: bool | None) -> Timeline:
         levels[kept],
         sample_s=float(np.median(lengths[kept])),
         is_dated=bool(start and remarks.start and remarks.start.day),
-        is_utc=bool(remarks.start and remarks.start.offset == 0),
+        is_utc=remarks.says_utc or bool(remarks.start and remarks.start.offset == 0),
         notes=notes,
         has_clock=start is not None,
         has_lengths=has_lengths,

@@ -4,7 +4,7 @@ import re
 from datetime import datetime, time, timedelta
 
 from noiseapp.exchange.measurements.logs.names import unit_seconds
-from noiseapp.exchange.measurements.logs.stamps import DAY, HOUR, Stamp, read_stamp
+from noiseapp.exchange.measurements.logs.stamps import DAY, HOUR, PERIOD, Stamp, read_stamp
 from noiseapp.exchange.sheets.grid import Cell
 
 LEVEL_RANGE_DB = (10, 160)
@@ -39,10 +39,11 @@ def counts_rows(cells: list[Cell]) -> bool:
 
 
 def stamp_or_none(cell: Cell) -> Stamp | None:
+    """Of a period such as 7 AM - 8 AM, its start."""
     try:
         return read_stamp(cell)
     except ValueError:
-        return None
+        return stamp_or_none(period[1]) if isinstance(cell, str) and (period := PERIOD.fullmatch(cell)) else None
 
 
 def read_length(cell: Cell) -> float | None:
