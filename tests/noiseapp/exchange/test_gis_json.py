@@ -3,12 +3,14 @@
 import gzip
 import json
 import math
+import tracemalloc
 
 import pyproj
 import pytest
 import shapely
 
 from noiseapp.exchange.gis import open_layer
+from noiseapp.exchange.gis.formats import json_text
 from tests.noiseapp.exchange.gis_files import (
     BLOCK,
     STREET,
@@ -139,3 +141,27 @@ def test_a_comment_is_named():
 
 def test_half_a_character_in_the_name_of_a_column():
     assert list(open_layer(geojson(feature(**{"a\ud800": 1})), "a").columns) == ["a?"]
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Peña \\ 😀", "utf-8"), ("Peña’s", "utf-8-sig"), ("Peña’s", "cp1252"), ("😀", "utf-16"), ("😀" * 999, "utf-8")],
+    ids=range(5),
+)
+def test_a_large_file_keeps_its_letters(monkeypatch, name, encoding):
+    monkeypatch.setattr(json_text, "LARGE_BYTES", 0)
+    monkeypatch.setattr(json_text, "MEGABYTE", 3)  # so that letters are cut in two
+    page = json.dumps(road(name=name), ensure_ascii=False).encode(encoding)
+    assert open_layer(page * 2, "a.json").columns["name"] == [name, name]
+
+
+def test_an_emoji_does_not_widen_a_large_file(monkeypatch):
+    monkeypatch.setattr(json_text, "LARGE_BYTES", 0)
+    data = json.dumps(road(name="😀"), ensure_ascii=False).encode() + b" " * 20_000_000
+    tracemalloc.start()
+    try:
+        json_text.decode(data)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 3 * len(data)  # widened, the text alone is four times the file

@@ -1,7 +1,6 @@
 """GeoJSON, its lines, and Esri's JSON. They are read without GDAL, which would fetch a `crs` that is a link."""
 
 import json
-import re
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -9,7 +8,6 @@ import pyproj
 from shapely.geometry.base import BaseGeometry
 
 from calc_engine.common.errors import InputError
-from calc_engine.document.reading import check_value_count
 from calc_engine.document.site import GROUNDS
 from noiseapp.exchange.gis import positions
 from noiseapp.exchange.gis.crs import WGS_84, declared_crs
@@ -33,8 +31,6 @@ class _Feature(NamedTuple):
 def read(data: bytes) -> Layer:
     """The features of all the values in the file, which may be collections, features or bare geometries."""
     text, warnings = json_text.decode(data)
-    check_size(sum(1 for _ in re.finditer(r'"type"\s*:\s*"Feature"', text)))
-    check_value_count(text, "file")
     reader = _Reader(warnings)
     for number, value in enumerate(json_text.values(text, reader.pack), 1):
         check_size(number)

@@ -7,7 +7,6 @@ from xml.parsers import expat
 
 from calc_engine.common.errors import InputError
 from calc_engine.common.fields import one_line
-from calc_engine.document.reading import check_value_count
 from noiseapp.exchange.gis.formats import json_text
 from noiseapp.exchange.gis.formats.osm.extract import NO_ID, Extract
 from noiseapp.exchange.gis.formats.osm.tags import Tags
@@ -23,7 +22,6 @@ Item = dict[str, Any]
 
 def read_json(data: bytes) -> Extract:
     text, extract = json_text.decode(data)[0], Extract()
-    check_value_count(text, "file")
     document, *more = islice(json_text.values(text, lambda item: item), 2)
     if more or not isinstance(document, dict) or not isinstance(document.get("elements"), list):
         raise input_error("file", "It is JSON, but neither one reply of the Overpass API nor GeoJSON.")
