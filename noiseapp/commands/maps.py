@@ -24,11 +24,24 @@ from noiseapp.commands.output import write_files
 from noiseapp.exchange.fixes import SKIP_DUPLICATES, advice
 
 
+def _read_scene(name: str) -> Scene:
+    data = read_file(name)
+    try:
+        return read_scene(parse_json(data))
+    except InputError:
+        from noiseapp.exchange.gis.formats import sniffing, table  # these take long to load
+
+        found = sniffing.format_of(data)
+        if found not in ("json", "text", None) or (found == "text" and table.may_be_placed(sniffing.text_start(data))):
+            raise CommandError(f"{name} is not a scene. Make one from it with daynight import.") from None
+        raise
+
+
 def _read_scenes(options: argparse.Namespace) -> Scene:
     scenes = []
     for name in options.scenes:
         try:
-            scenes.append(read_scene(parse_json(read_file(name))))
+            scenes.append(_read_scene(name))
         except InputError as error:
             raise InputError(
                 Problem(f"{name}: {field}".removesuffix(": "), why) for field, why in error.problems

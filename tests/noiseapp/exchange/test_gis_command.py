@@ -8,7 +8,7 @@ import shapely
 
 from calc_engine.map.scene import read_scene
 from noiseapp.cli import main
-from tests.noiseapp.exchange.gis_files import BLOCK, feature, geojson, road
+from tests.noiseapp.exchange.gis_files import BLOCK, feature, geojson, road, zipped
 
 
 @pytest.fixture
@@ -104,3 +104,10 @@ def test_ohare_keeps_its_area_and_surrounds_the_airport(run, shared):
     square_metres, _ = pyproj.Geod(ellps="WGS84").geometry_area_perimeter(shapely.orient_polygons(contour))
     assert square_metres / 0.3048**2 == pytest.approx(shapely.from_geojson(path.read_text()).area, rel=1e-3)
     assert contour.contains(shapely.Point(-87.905, 41.979))
+
+
+@pytest.mark.parametrize("data", [zipped({"a.geojson": geojson(road())}), b"<osm/>", b"Lat,Lon\n42,-93"], ids=range(3))
+def test_a_gis_file_given_as_a_scene_is_sent_to_import(tmp_path, capsys, data):
+    (tmp_path / "roads").write_bytes(data)
+    assert main(["levels", str(tmp_path / "roads")]) == 2
+    assert "is not a scene. Make one from it with daynight import." in capsys.readouterr().err
