@@ -34,6 +34,7 @@ class Layer:
     unreadable: frozenset[int] = frozenset()
     warnings: list[str] = field(default_factory=list)
     ground: str | None = None  # of a file that is already a scene
+    place_columns: list[str] = field(default_factory=list)  # of a table: those that its geometries were read from
 
     @property
     def count(self) -> int:

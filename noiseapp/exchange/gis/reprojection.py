@@ -7,10 +7,11 @@ import pyproj
 import shapely
 from pyproj.exceptions import ProjError
 
+from calc_engine.common.errors import quoted
 from calc_engine.map.geometry import Array
 from calc_engine.map.scene import WIDEST_DEG
 from noiseapp.exchange.gis.choices import Choices
-from noiseapp.exchange.gis.crs import area_of_use, read_crs, to_wgs_84
+from noiseapp.exchange.gis.crs import WGS_84, area_of_use, read_crs, to_wgs_84
 from noiseapp.exchange.gis.layer import Layer, input_error
 from noiseapp.exchange.gis.notes import ImportLog
 
@@ -19,6 +20,7 @@ ANTARCTIC_DEG = -60  # and a longitude in the fifty states, taken as a latitude,
 MARGIN_DEG, UTM_MARGIN_DEG, NEAR_DEG = 0.75, 4.0, 0.1
 TROPICS_DEG = 20  # state-plane coordinates, read as UTM, land nearer than this to the equator
 MAX_DISTORTION = 0.01
+LOCAL_GRID_SIZE = 50_000  # feet or metres. In a layer that is nearer than this to its origin, 0, 0 may be a true place.
 _UNITED_STATES = [  # west, south, east, north
     (-125, 24, -66, 50), (-180, 51, -129, 72), (172, 51, 180, 54), (-161, 18, -154, 23), (-68, 17, -64, 19),
     (144, 13, 147, 21), (-172, -15, -168, -11),
@@ -38,7 +40,7 @@ def to_longitude_latitude(geometries: Array, layer: Layer, choices: Choices, log
     if crs.is_geographic:
         _check_geographic(crs, x, y, choices.swap_axes)
     else:
-        _check_not_degrees(crs, geometries)
+        _check_not_degrees(crs, geometries, layer)
         _check_projected(crs, transform, x, y, choices, log)
     longitude, latitude = transform(x, y)
     where = _place_text(longitude, latitude)
@@ -49,13 +51,25 @@ def to_longitude_latitude(geometries: Array, layer: Layer, choices: Choices, log
         )
     with np.errstate(invalid="ignore"):
         in_wgs_84 = shapely.transform(geometries, lambda points: np.column_stack(transform(*points.T)))
+    if max(abs(x), abs(y)) > LOCAL_GRID_SIZE:  # a state plane's origin is too near to be found as an outlier
+        in_wgs_84[_is_at_zero(geometries)] = shapely.Point(0, 0)
     return in_wgs_84, f"Read as {crs.name}, the layer lies around {where}."
 
 
 def median_corner(geometries: Array) -> tuple[float, float]:
     """The corner of the middle feature, which strays do not move."""
-    x, y = np.quantile(shapely.bounds(geometries)[:, :2], 0.5, axis=0, method="lower")
+    x, y = np.quantile(shapely.bounds(_without_zeros(geometries))[:, :2], 0.5, axis=0, method="lower")
     return float(x), float(y)
+
+
+def _is_at_zero(geometries: Array) -> Array:
+    """Which of them are at 0, 0, as a geocoder or a database writes a place that is not known."""
+    return np.asarray((shapely.bounds(geometries) == 0).all(axis=1))
+
+
+def _without_zeros(geometries: Array) -> Array:
+    is_at_zero = _is_at_zero(geometries)
+    return geometries if is_at_zero.all() else geometries[~is_at_zero]
 
 
 def find_outliers(geometries: Array) -> Array:
@@ -68,7 +82,7 @@ def find_outliers(geometries: Array) -> Array:
         if not off_earth.any() and (bounds[:, 2:].max(axis=0) - bounds[:, :2].min(axis=0)).max() <= WIDEST_DEG:
             return np.asarray(off_earth)
         far = off_earth | ~(np.abs(bounds - median_corner(geometries) * 2) <= WIDEST_DEG / 2).all(axis=1)
-    if far.mean() > 0.5:
+    if far[~_is_at_zero(geometries)].mean() > 0.5:
         raise input_error(
             "crs",
             f"The layer spans more than {WIDEST_DEG}°, too much for one map. If its coordinates are feet or metres "
@@ -97,13 +111,17 @@ def _check_geographic(crs: pyproj.CRS, x: float, y: float, were_swapped: bool) -
         raise input_error("swap_axes", f"A latitude of {y:.2f}° {why}, so latitude and longitude {cause}.")
 
 
-def _check_not_degrees(crs: pyproj.CRS, geometries: Array) -> None:
-    west, south, east, north = bounds = shapely.total_bounds(geometries)
+def _check_not_degrees(crs: pyproj.CRS, geometries: Array, layer: Layer) -> None:
+    west, south, east, north = bounds = shapely.total_bounds(_without_zeros(geometries))
     if np.abs(bounds).max() <= 180 and max(east - west, north - south) < WIDEST_DEG and max(abs(west), abs(south)) > 1:
+        source = f", read from {' and '.join(map(quoted, layer.place_columns))}," if layer.place_columns else ""
+        remedy = (
+            "no coordinate system is needed" if source and layer.crs == WGS_84 else "the coordinate system is EPSG:4326"
+        )
         raise input_error(
             "crs",
-            f"Its coordinates ({west:.4f}, {south:.4f}) look like degrees, but those of {crs.name} are in "
-            f"{_unit_name(crs)}. If they are longitude and latitude, the coordinate system is EPSG:4326.",
+            f"Its coordinates ({west:.4f}, {south:.4f}){source} look like degrees, but those of {crs.name} are in "
+            f"{_unit_name(crs)}. If they are longitude and latitude, {remedy}.",
         )
 
 

@@ -45,6 +45,12 @@ def workbook(*rows):
         "name\tSITE_LAT\tSITE_LNG\nSchool\t42.125 N\t93.5 W",
         "name|latitude|longitude\nSchool|42°07'30\"N|93°30'W",
         "name,lat,lon\nSchool,42.125,93.5-",
+        "Name,Latitude (N),Longitude (W)\nSchool,42.125,93.5",
+        "Name,Latitude (°N),Longitude (°W)\nSchool,42.125,-93.5",
+        "Name,North latitude,West longitude\nSchool,42 07 30,93 30 00",
+        "Name,latitude (degrees_north),longitude (degrees_east)\nSchool,42.125,-93.5",
+        "Name,West end lat,West end lon\nSchool,42.125,-93.5",
+        zipped({"schools.txt": "Name,Lat,Lon_W\nSchool,42.125,93.5"}),
         "X,Y,name\n-93.5,42.125,School",
         "POINT_X,POINT_Y,name,Latitude,Longitude\n1500000,3400000,School,42.125,-93.5",
         "name,Location\nSchool,POINT Z (-93.5 42.125 7)",
@@ -53,11 +59,32 @@ def workbook(*rows):
         workbook(["Name", "Latitude", "Longitude"], ["School", 42.125, -93.5]),
         zipped({"schools.xlsx": workbook(["Name", "Latitude", "Longitude"], ["School", 42.125, -93.5])}),
     ],
-    ids=range(13),
+    ids=range(19),
 )
 def test_a_point(data):
     [feature] = imported(data.encode() if isinstance(data, str) else data, "receiver").features
     assert (feature["properties"]["name"], feature["geometry"]["coordinates"]) == ("School", [-93.5, 42.125])
+
+
+def test_a_heading_gives_its_hemisphere_to_cells_that_name_none():
+    layer = open_layer(b"Lat (S),Lon (W)\n14.25,170.5\n13.5 N,144.75 E", "a.csv")
+    assert shapely.get_coordinates(layer.geometries).tolist() == [[-170.5, -14.25], [144.75, 13.5]]
+
+
+@pytest.mark.parametrize("zeros", [1, 3])
+@pytest.mark.parametrize(
+    ("text", "crs"),
+    [("Lon,Lat\n-93.5,42", None), ("X,Y\n500000,4650000", "EPSG:26915"), ("X,Y\n987000,212000", "EPSG:2263")],
+)
+def test_rows_at_zero_are_named_however_few_the_others(text, crs, zeros):
+    result = imported((text + "\n0,0" * zeros).encode(), "receiver", crs=crs)
+    assert (result.places, result.bad[0].places) == ([0], list(range(1, zeros + 1)))
+
+
+def test_a_needless_coordinate_system_names_the_columns_that_were_read():
+    why = refusal(b"Northing,Easting,Lat,Lon\n4650000,500000,42.002,-93", "receiver", crs="EPSG:26915").message
+    assert 'read from "Lon" and "Lat"' in why
+    assert "no coordinate system is needed" in why
 
 
 def test_a_sheet_of_libreoffice(tmp_path):
@@ -102,6 +129,7 @@ def test_wkt_that_would_crash_geos():
     ("text", "words"),
     [
         ("name,address\nSchool,1 Elm St", "no column that says where each row is. Give it latitude and longitude, x"),
+        ("North lat,South lat,East lon,West lon\n43,42,-92,-93", "no column that says where each row is"),
         ("beg_lat,beg_lon,end_lat,end_lon\n42,-93,42,-92", "more than one place in each row"),
         (f"{SCHOOL}Elm, School,42,-93\nHall,42,-93", "Row 3: It has 4 cells"),
     ],

@@ -42,6 +42,11 @@ def degrees(cell: Cell) -> float:
     return (whole + minutes / 60 + seconds / 3600) * (-1 if {found[1], found[5]} & {"-", "S", "W"} else 1)
 
 
+def degrees_west_or_south(cell: Cell) -> float:
+    """Under a heading such as "Longitude (W)", 93.5 and -93.5 are both west. A cell's own N or E prevails."""
+    return degrees(cell) if re.search("^[NE]|[NE]$", text_of(cell)) else -abs(degrees(cell))
+
+
 def coordinate_reader(numbers: Numbers) -> Callable[[Cell], float]:
     """Reads an x or a y, which may have separators of thousands, with the decimal mark of its file."""
 
