@@ -147,6 +147,8 @@ class Planner:
     def audit(self):
         """axe finds nothing, and nothing sticks out. With SCREENSHOTS set to a folder, keep a picture there."""
         self.page.wait_for_timeout(250)  # for the preview to catch up with the typing
+        if os.environ.get("TEST_DATABASE_URL"):  # the run on SQLite has audited the same page, and axe is slow
+            return
         if folder := os.environ.get("SCREENSHOTS"):
             width, title = self.page.viewport_size["width"], re.sub(r"\W+", "-", self.page.title())[:40]
             number = len(list(Path(folder).glob(f"{width}-*")))
