@@ -6,6 +6,7 @@ from pathlib import Path
 from calc_engine import assess, read_site
 
 ROOT = Path(__file__).parent.parent
+FAULTS = ROOT / "tests" / "faults"
 POSITION_A = json.loads((ROOT / "examples/direct.json").read_text())
 POSITION_B = json.loads((ROOT / "examples/component.json").read_text())
 EVERY_SOURCE = json.loads((ROOT / "examples/every-source.json").read_text())

@@ -13,6 +13,10 @@ def is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and value.strip().lower() in _BLANKS)
 
 
+def is_blank_or_zero(value: object) -> bool:
+    return is_blank(value) or value in (0, "0")
+
+
 def to_number(value: object, unit: str, factor: float = 1) -> float:
     """The value as a number in `unit`. `factor` is for one that does not state its own unit. Raises ValueError."""
     if isinstance(value, str):

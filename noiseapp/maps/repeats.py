@@ -15,8 +15,8 @@ from calc_engine.map.geometry import Array, Frame
 from calc_engine.map.scene import some
 from noiseapp.exchange import gis
 from noiseapp.exchange.fixes import REPLACE_EARLIER, SKIP_DUPLICATES
-from noiseapp.exchange.gis.repeats.alongside import find_alongside, lies_wholly_along
-from noiseapp.exchange.gis.repeats.duplicates import EFFECTS, MOSTLY, SAME_LINE_FT, shape_keys
+from noiseapp.exchange.gis.repeats.alongside import SAME_LINE_FT, find_alongside, lies_wholly_along
+from noiseapp.exchange.gis.repeats.duplicates import EFFECTS, shape_keys
 from noiseapp.projects.models import Feature, Layer, Project
 from noiseapp.storage.staging import batches
 
@@ -101,7 +101,7 @@ def _lines_along(imported: gis.Imported, stored: QuerySet[Feature]) -> Matches:
     frame = Frame.around((west, south, east, north))
     lines, others = frame.flatten(imported.geometries), frame.flatten(shapes)
     pairs = find_alongside(lines, others, SAME_LINE_FT, lambda one, other: one >= 0)
-    is_along = pairs.covered_ft(pairs.line >= 0, len(lines)) >= MOSTLY * shapely.length(lines)
+    is_along = pairs.is_mostly_covered(lines)
     adt = np.array([it["properties"].get("adt", 0) for it in imported.features])
     may_skip = lies_wholly_along(lines, others, is_along, SAME_LINE_FT, lambda new, old: adt[new] <= 2 * old_adt[old])
     old = pairs.other[is_along[pairs.line]]

@@ -4,7 +4,7 @@ A level holds only while it bears this version's stamp, and whoever shows one ca
 site's level is never stamped: no related set holds such a site, so a write to its project could pass it by.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from django.db import connection
 from django.db.models import Model, QuerySet
@@ -15,6 +15,7 @@ from calc_engine.common.decibels import round_half_up
 from calc_engine.criteria.hud import hud_verdict
 from noiseapp.projects.models import Project, Roadway, Site, Source
 from noiseapp.storage.documents import read_stored_site
+from noiseapp.storage.staging import batches
 
 BATCH = 500
 # Django's bulk_update builds a CASE for each field, which is many times slower than this.
@@ -73,9 +74,8 @@ def mark_changed(sites: QuerySet[Site]) -> None:
     sites.update(changed_at=timezone.now())
 
 
-def _batches(sites: QuerySet[Site]) -> list[list[int]]:
-    ids = list(sites.order_by().values_list("pk", flat=True).distinct())
-    return [ids[start : start + BATCH] for start in range(0, len(ids), BATCH)]
+def _batches(sites: QuerySet[Site]) -> Iterator[list[int]]:
+    return batches(sites.order_by().values_list("pk", flat=True).distinct(), BATCH)
 
 
 def _assessed(ids: list[int]) -> list[tuple[Site, float | None]]:

@@ -15,11 +15,10 @@ from calc_engine.map.checks import scene_warnings
 from noiseapp.cli import main
 from noiseapp.maps import points, scenes
 from noiseapp.storage import services
-from tests.documents import ROOT
+from tests.documents import FAULTS
 from tests.noiseapp.maps.places import collection, feature
 from tests.noiseapp.pages import level_of, send, text_of
 
-FAULTS = ROOT / "tests" / "faults"
 SET = {"speed_mph": "55", "distance_ft": "100", "ground": "soft"}
 TRAINS = {"type": "rail", "ground": "soft", "distance_ft": "200", "trains.locomotives": "3", "trains.cars": "80"}
 RECEIVERS = {"04": (-93.0, 42.000494, "soft", 25), "05": (-93.0, 42.0008233, "soft", 5)}

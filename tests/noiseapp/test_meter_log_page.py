@@ -10,8 +10,9 @@ from django.db.models import F
 
 from noiseapp.jobs.models import FilePart, Job
 from noiseapp.jobs.sweep import sweep
+from tests.documents import FAULTS
 from tests.forms import fields_of
-from tests.noiseapp.exchange.fault_logs import FAULTS, LOGS, TWO_DATES
+from tests.noiseapp.exchange.fault_logs import LOGS, TWO_DATES
 from tests.noiseapp.pages import address_of
 from tests.noiseapp.work import work_off
 

@@ -4,7 +4,6 @@ The levels of the made-up files are worked by hand. Those of the real ones are h
 """
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,11 +14,11 @@ from pyproj import Transformer
 
 from noiseapp.cli import main
 from tests.airfields import band_of
+from tests.documents import FAULTS
 from tests.forms import fields_of
 from tests.noiseapp.maps.places import collection, computed
 from tests.noiseapp.pages import send, text_of
 
-FAULTS = Path(__file__).parents[1] / "faults"
 OPEN_LINES = FAULTS / "09-contour-open-lines.geojson"
 OUTSIDE, HIGHEST, CUT = "Outside its lowest contour", "may be far higher", "near the cut are not to be trusted"
 # Each receiver's level and warning. Outside, 31.03 log(1 + d/h) is the smaller fall: h is 4,364 ft, and then 5,000.

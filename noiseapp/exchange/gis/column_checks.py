@@ -6,7 +6,7 @@ from statistics import median
 
 from calc_engine.common.errors import quoted
 from calc_engine.common.text import amount_text
-from noiseapp.exchange.cells import is_blank
+from noiseapp.exchange.cells import is_blank_or_zero
 from noiseapp.exchange.gis.cells import MissingValue
 from noiseapp.exchange.gis.choices import ValueSource
 from noiseapp.exchange.gis.layer import Layer
@@ -16,7 +16,7 @@ from noiseapp.exchange.gis.suggestions import is_about_something_else, metric_ne
 from noiseapp.exchange.gis.target import targets
 from noiseapp.exchange.headings import doubt_about, read_heading
 from noiseapp.exchange.headings.conventions import ALL_TRUCKS_NOTE, FRA_HOURS_NOTE, publisher_of
-from noiseapp.exchange.headings.doubts import half_day_doubt, uncounted_trains_doubt, unused_trucks_doubt
+from noiseapp.exchange.headings.doubts import uncounted_trains_doubt, unused_trucks_doubt
 
 MIN_USUAL_FT = {("building", "height_ft"): 10, ("barrier", "height_ft"): 5, ("road", "width_ft"): 10}
 MAX_USUAL_MPH = 80
@@ -46,8 +46,7 @@ def warn_of_used_columns(
         if source.column is None:
             continue
         cells, target = layer.columns[source.column], source.target
-        doubt = doubt_about(source.column, target.key, layer.columns)
-        if doubt := doubt or (None if has_fra_hours else half_day_doubt(source.column)):
+        if doubt := doubt_about(source.column, target.key, layer.columns, has_fra_hours):
             warnings.add_for_layer(doubt)
         sample = [cells[place] for place in places[:: len(places) // _SAMPLE_SIZE + 1]] if target.bounds else []
         if (numbers := _numbers(sample, source)) and (warning := _unit_warning(layer, kind, source, numbers)):
@@ -79,9 +78,7 @@ def warn_of_unused_columns(
     for column in unused if kind == "rail" else ():
         if uncounted := uncounted_trains_doubt(column):
             cells = layer.columns[column]
-            warnings.add(
-                uncounted, (place for place in places if not is_blank(cells[place]) and cells[place] not in (0, "0"))
-            )
+            warnings.add(uncounted, (place for place in places if not is_blank_or_zero(cells[place])))
 
 
 def _numbers(cells: list[object], source: ValueSource) -> list[float]:

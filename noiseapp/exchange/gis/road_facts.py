@@ -93,9 +93,13 @@ class RoadFacts:
         is_two_way = self._texts(self._column("one_way"), _NO.__contains__)
         return np.asarray(~is_two_way & is_main & (self.facility_types != ONE_WAY))
 
-    @property
+    @cached_property
     def is_other_direction(self) -> Array:
         return np.asarray(self.facility_types == OTHER_DIRECTION)
+
+    def are_two_directions(self, one: Array, other: Array) -> Array:
+        """By HPMS's types."""
+        return np.asarray(self.is_other_direction[one] != self.is_other_direction[other])
 
     def are_named_alike(self, one: Array, other: Array) -> Array:
         names, routes = self.names, self.routes

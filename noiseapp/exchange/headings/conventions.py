@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection
 
 # HPMS Field Manual, data items 3 and 4.
-ONE_WAY, TWO_WAY, RAMP, OTHER_DIRECTION, UNBUILT = 1, 2, 4, 6, 7  # facility types
+ONE_WAY, RAMP, OTHER_DIRECTION, UNBUILT = 1, 4, 6, 7  # facility types
 BRIDGE, TUNNEL = 1, 2  # structure types
 
 OPENSTREETMAP, MICROSOFT = "OpenStreetMap", "Microsoft's footprints"

@@ -14,8 +14,12 @@ _DAYS = {"week": 7, "month": 30, "year": 365}
 _TRUCKS = ("trucks", "medium_trucks", "heavy_trucks")
 
 
-def doubt_about(heading: str, key: str, others: Iterable[str]) -> str | None:
+def doubt_about(heading: str, key: str, others: Iterable[str], has_fra_hours: bool = False) -> str | None:
     """A warning if the column does not seem to hold what the field `key` needs. `others` are the file's headings."""
+    return _wrong_count_doubt(heading, key, others) or (None if has_fra_hours else _half_day_doubt(heading))
+
+
+def _wrong_count_doubt(heading: str, key: str, others: Iterable[str]) -> str | None:
     found, field, column = read_heading(heading), key.rpartition(".")[2], f"The column {quoted(heading)}"
     unit = found.unit_like("vehicles")
     if field.endswith("_pct") and found.quantity in _TRUCKS and unit in PERIODS:
@@ -68,7 +72,7 @@ def has_fra_hours(day_and_night: Sequence[str | None]) -> bool:
     return len(found) == 2 and any(it.convention == FRA for it in found)
 
 
-def half_day_doubt(heading: str) -> str | None:
+def _half_day_doubt(heading: str) -> str | None:
     """For a column of FRA's that is used without the other half of its day."""
     found = read_heading(heading)
     if found.convention != FRA or found.quantity == "other_trains":

@@ -3,7 +3,7 @@
 from calc_engine.common.errors import Problem, quoted
 from noiseapp.exchange.headings import doubt_about, read_heading
 from noiseapp.exchange.headings.conventions import FRA_HOURS_NOTE
-from noiseapp.exchange.headings.doubts import half_day_doubt, has_fra_hours, uncounted_trains_doubt, unused_trucks_doubt
+from noiseapp.exchange.headings.doubts import has_fra_hours, uncounted_trains_doubt, unused_trucks_doubt
 from noiseapp.exchange.sheets import headings
 from noiseapp.exchange.sheets.columns import RAILWAYS, TRAIN_COUNTS
 from noiseapp.exchange.sheets.plan import Plan
@@ -38,8 +38,7 @@ def check_counts(table: Table, plan: Plan, types: set[str]) -> None:
     if plan.has_fra_hours:
         plan.notes.append(FRA_HOURS_NOTE)
     for target, (_, place) in plan.taken.items():
-        doubt = doubt_about(texts[target], target, table.headings)
-        if doubt := doubt or (None if plan.has_fra_hours else half_day_doubt(texts[target])):
+        if doubt := doubt_about(texts[target], target, table.headings, plan.has_fra_hours):
             plan.doubts[place] = doubt
     lacks_trucks = "adt" in texts and not any("truck" in key for key in [*texts, *plan.fills])
     for place in plan.unused_places(table):

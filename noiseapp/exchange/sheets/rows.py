@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from noiseapp.exchange.cells import is_blank
+from noiseapp.exchange.cells import is_blank_or_zero
 from noiseapp.exchange.sheets import traffic
 from noiseapp.exchange.sheets.columns import DEFAULT_TYPE, columns, key_of
 from noiseapp.exchange.sheets.grid import Cell, Row
@@ -79,7 +79,7 @@ class RowReader:
         if kind == "road_direct" and (values.get("medium_trucks") or values.get("medium_truck_pct")):
             self.folds_medium_trucks = True
         traffic.convert_trucks(values, faults)
-        notes = [text for place, text in self._plan.doubts.items() if not _is_blank_or_zero(row.cells[place])]
+        notes = [text for place, text in self._plan.doubts.items() if not _counts_nothing(row.cells[place])]
         notes += traffic.convert_trains(values, faults, self._plan)
         self.doubts |= dict.fromkeys(notes)
         return ParsedRow(
@@ -103,8 +103,8 @@ class RowReader:
         return f"The type {kind} has no such field. Empty the cell, or use a type that has it, such as {types}."
 
 
-def _is_blank_or_zero(cell: Cell) -> bool:
-    return is_blank(cell) or cell in (0, "0", "0.0")
+def _counts_nothing(cell: Cell) -> bool:
+    return is_blank_or_zero(cell) or cell == "0.0"
 
 
 def nest_values(values: Mapping[str, Value], faults: dict[str, str]) -> Document:

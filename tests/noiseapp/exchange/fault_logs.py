@@ -1,8 +1,5 @@
 """The logs of tests/faults, with the levels that their makers worked out from the samples that they put in."""
 
-from tests.documents import ROOT
-
-FAULTS = ROOT / "tests" / "faults"
 # The level that is known, its value, and the column that holds the samples.
 LOGS = {
     "03-running-leq.txt": ("leq", 57.87, "LAeq(1s)"),

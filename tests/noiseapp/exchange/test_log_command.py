@@ -5,7 +5,8 @@ import json
 import pytest
 
 from noiseapp.cli import main
-from tests.noiseapp.exchange.fault_logs import FAULTS, LOGS, TWO_DATES
+from tests.documents import FAULTS
+from tests.noiseapp.exchange.fault_logs import LOGS, TWO_DATES
 from tests.noiseapp.exchange.workbook_files import WORKBOOKS
 
 

@@ -15,7 +15,8 @@ import pytest
 from calc_engine import InputError
 from noiseapp.exchange.measurements import read_log, read_measurements
 from noiseapp.exchange.sheets.table import read_table
-from tests.noiseapp.exchange.fault_logs import FAULTS, LOGS
+from tests.documents import FAULTS
+from tests.noiseapp.exchange.fault_logs import LOGS
 from tests.noiseapp.exchange.test_meter_exports import DAYS, INTERVALS, SAMPLES, uneven_log
 from tests.noiseapp.exchange.workbook_files import parts_of, saved, zipped
 

@@ -9,7 +9,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from noiseapp.cli import main
 from noiseapp.jobs.models import Job
-from tests.documents import ROOT
+from tests.documents import FAULTS
 from tests.forms import fields_of
 from tests.noiseapp.exchange.gis_files import geojson, road, sample, unzipped, zipped
 from tests.noiseapp.maps.test_imports import upload
@@ -27,7 +27,7 @@ FILES = {  # kind, what it lacks, count and bounds
 
 
 def path_of(name):
-    return ROOT / "tests/faults" / name
+    return FAULTS / name
 
 
 def check(name, kinds, shapes):

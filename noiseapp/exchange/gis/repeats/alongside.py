@@ -8,6 +8,7 @@ import shapely
 
 from calc_engine.map.geometry import Array
 
+SAME_LINE_FT, _MOSTLY = 10, 0.8  # a line that is this near to another for this share of its length is the same road
 _SAMPLE_EVERY_FT, _MOST_SAMPLES = 150, 8  # on each part of a line
 _MIN_COSINE = 0.94  # within 20° of parallel
 _TANGENT_FT, _CHECK_EVERY_FT = 10, 100
@@ -30,6 +31,9 @@ class Alongside:
         """For each of the `count` lines, the length along which it has one of the pairs that this mask picks."""
         samples = np.unique(self.sample[pairs])
         return np.bincount(self.sample_lines[samples], self.sample_lengths_ft[samples], count)
+
+    def is_mostly_covered(self, lines: Array) -> Array:
+        return np.asarray(self.covered_ft(self.line >= 0, len(lines)) >= _MOSTLY * shapely.length(lines))
 
 
 def find_alongside(
@@ -57,14 +61,12 @@ def find_alongside(
         point, near, own = point[kept], near[kept], own[kept]
         other_along_ft = shapely.line_locate_point(other_parts[near], points[point])
         apart_ft = shapely.distance(other_parts[near], points[point])
-        is_beside = (other_along_ft > 0) & (
-            other_along_ft < shapely.length(other_parts[near]) - 1e-6
-        )  # not past an end
+        other_end_ft = shapely.length(other_parts[near]) - 1e-6
+        is_beside = (other_along_ft > 0) & (other_along_ft < other_end_ft)  # not past an end
         kept = is_beside & (apart_ft <= reach_ft)
         point, near, own = point[kept], near[kept], own[kept]
-        cosine = (_heading(parts[own], along_ft[batch][point]) * _heading(other_parts[near], other_along_ft[kept])).sum(
-            1
-        )
+        ours, theirs = _heading(parts[own], along_ft[batch][point]), _heading(other_parts[near], other_along_ft[kept])
+        cosine = (ours * theirs).sum(axis=1)
         found.append(np.array([start + point, near, apart_ft[kept], cosine])[:, np.abs(cosine) >= _MIN_COSINE])
     samples, nears, aparts_ft, cosines = np.concatenate(found, axis=1)
     samples = samples.astype(int)

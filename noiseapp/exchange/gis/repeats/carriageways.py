@@ -51,11 +51,10 @@ def _find_twins(flat: Array, adt: Array, facts: RoadFacts) -> Array:
     is_candidate = facts.may_be_carriageway & (adt > 0)
 
     def is_known_pair(one: Array, other: Array) -> Array:
-        by_type = facts.is_other_direction[one] != facts.is_other_direction[other]
-        return np.asarray(facts.are_named_alike(one, other) | by_type)
+        return np.asarray(facts.are_named_alike(one, other) | facts.are_two_directions(one, other))
 
     def may_pair(one: Array, other: Array) -> Array:
-        by_type = facts.is_other_direction[one] != facts.is_other_direction[other]  # may be counted in another year
+        by_type = facts.are_two_directions(one, other)  # may be counted in another year
         is_alike = (adt[one] == adt[other]) | (by_type & are_alike(adt[one], adt[other], _MOST_GROWTH))
         is_alike &= is_candidate[one] & is_candidate[other]
         return np.asarray(is_alike & (is_known_pair(one, other) | ~facts.are_named_apart(one, other)))

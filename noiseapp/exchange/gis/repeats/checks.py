@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from calc_engine.map.geometry import Array, Frame
-from noiseapp.exchange.cells import is_blank
+from noiseapp.exchange.cells import is_blank_or_zero
 from noiseapp.exchange.gis.choices import ValueSource
 from noiseapp.exchange.gis.layer import Layer
 from noiseapp.exchange.gis.notes import ImportLog
@@ -26,7 +26,7 @@ def without_uncounted_twins(layer: Layer, sources: list[ValueSource], chosen: Ar
     cells = next((layer.columns[it.column] for it in sources if it.target.key == "adt" and it.column), None)
     if cells is None or not len(chosen):
         return chosen
-    is_uncounted = np.array([is_blank(cells[place]) or cells[place] in (0, "0") for place in chosen])
+    is_uncounted = np.array([is_blank_or_zero(cells[place]) for place in chosen])
     is_twin = is_uncounted & RoadFacts(layer, chosen.tolist()).is_other_direction
     log.skipped.add("HPMS has the traffic of this carriageway on the line of the other direction.", chosen[is_twin])
     return np.asarray(chosen[~is_twin])

@@ -3,14 +3,13 @@
 from collections.abc import Set
 
 import numpy as np
-import shapely
 
 from calc_engine.map.geometry import Array
 from noiseapp.exchange.counts import are_alike, excess_text
 from noiseapp.exchange.fixes import LATEST_YEAR
 from noiseapp.exchange.gis.notes import ImportLog
-from noiseapp.exchange.gis.repeats.alongside import find_alongside, lies_wholly_along
-from noiseapp.exchange.gis.repeats.duplicates import MOSTLY, SAME_LINE_FT, shape_keys
+from noiseapp.exchange.gis.repeats.alongside import SAME_LINE_FT, find_alongside, lies_wholly_along
+from noiseapp.exchange.gis.repeats.duplicates import shape_keys
 from noiseapp.exchange.gis.road_facts import RoadFacts
 
 _ADDED = "Both are counted, which adds about 3 dB there."
@@ -52,8 +51,7 @@ def earlier_years(
         is_alike &= ~facts.are_named_apart(one, other) & (facts.directions[one] == facts.directions[other])
         return np.asarray(is_alike & (years[one] > 0) & (years[one] < years[other]) & ~is_earlier[one])
 
-    pairs = find_alongside(flat, None, SAME_LINE_FT, may_pair)
-    is_redrawn = pairs.covered_ft(pairs.line >= 0, len(flat)) >= MOSTLY * shapely.length(flat)
+    is_redrawn = find_alongside(flat, None, SAME_LINE_FT, may_pair).is_mostly_covered(flat)
     is_whole = lies_wholly_along(flat, flat, is_redrawn, SAME_LINE_FT, may_pair)
     log.warnings.add(
         f"Part of it has a line along it with a count of a later year. {_ADDED}", places[is_redrawn & ~is_whole]

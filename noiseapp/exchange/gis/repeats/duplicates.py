@@ -12,7 +12,6 @@ from noiseapp.exchange.gis.notes import ImportLog
 
 DECIMALS = 6  # of a degree: about 4 inches
 MIN_OVERLAP = 0.25  # of a line's length; ramps share less than this with the roads that they join
-SAME_LINE_FT, MOSTLY = 10, 0.8  # a line that is this near to another for this share of its length is the same road
 EFFECTS = {
     "road": " That doubles the traffic there and adds 3 dB, unless each carries one direction.",
     "rail": " That doubles the trains there and adds 3 dB, unless each carries its own.",
@@ -20,13 +19,17 @@ EFFECTS = {
 }
 
 
-def rounded(geometries: Array) -> Array:
+def _rounded(geometries: Array) -> Array:
     return np.asarray(shapely.transform(geometries, lambda points: points.round(DECIMALS) + 0.0))
 
 
 def shape_keys(geometries: Array) -> Array:
     """Equal for geometries that are the same, whichever way they were drawn."""
-    return np.asarray(shapely.to_wkb(shapely.normalize(rounded(geometries))))
+    return _keys_of(_rounded(geometries))
+
+
+def _keys_of(rounded: Array) -> Array:
+    return np.asarray(shapely.to_wkb(shapely.normalize(rounded)))
 
 
 def check_duplicates(
@@ -36,7 +39,8 @@ def check_duplicates(
 
     The fix is only for a copy that also has the same `traits`, such as its count and its direction.
     """
-    noun, effect, shapes = KINDS[kind].noun, EFFECTS.get(kind, ""), shape_keys(geometries)
+    noun, effect, rounded = KINDS[kind].noun, EFFECTS.get(kind, ""), _rounded(geometries)
+    shapes = _keys_of(rounded)
     is_copy, is_exact = _is_repeat(shapes), _is_repeat(zip(shapes, traits, strict=True))
     text = f"A duplicate: the same {noun} is there twice."
     is_dropped = is_exact & (SKIP_DUPLICATES in fixes)
@@ -48,7 +52,7 @@ def check_duplicates(
     )
     if kind in ("road", "rail"):
         text = f"A partial duplicate: much of the {noun} is drawn twice.{effect}"
-        log.warnings.add(text, places[(_repeated_share(rounded(geometries)) > MIN_OVERLAP) & ~is_copy])
+        log.warnings.add(text, places[(_repeated_share(rounded) > MIN_OVERLAP) & ~is_copy])
     return np.asarray(is_dropped)
 
 
